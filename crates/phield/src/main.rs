@@ -1,0 +1,3 @@
+//! The `phield` command.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Long checks for phield, run as `cargo xtask`.
+
+fn main() {}
