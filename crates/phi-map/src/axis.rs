@@ -35,6 +35,9 @@ impl Axis {
 
     /// Cells of about `spacing` that fill `fine` exactly and, outside it, widen by at most the
     /// factor `growth` each until they reach the ends.
+    ///
+    /// A gap between `fine` and an end that only narrower cells could fill joins the fine range,
+    /// because the narrowest cell sets the time step.
     pub fn stretched(
         from: f64,
         to: f64,
@@ -54,8 +57,12 @@ impl Axis {
         }
         let cells = ((fine.1 - fine.0) / spacing).round().max(1.0) as usize;
         let core = Self::uniform(fine.0, fine.1, cells)?;
-        let below = widening_cells(fine.0 - from, core.min_width, growth)?;
-        let above = widening_cells(to - fine.1, core.min_width, growth)?;
+        let Some(below) = widening_cells(fine.0 - from, core.min_width, growth)? else {
+            return Self::stretched(from, to, (from, fine.1), spacing, growth);
+        };
+        let Some(above) = widening_cells(to - fine.1, core.min_width, growth)? else {
+            return Self::stretched(from, to, (fine.0, to), spacing, growth);
+        };
         let (nodes, widths) = (below.iter().rev().map(|&(at, width)| (fine.0 - at, width)))
             .chain(core.nodes.iter().map(|&node| (node, core.min_width)))
             .chain(above.iter().map(|&(at, width)| (fine.1 + at, width)))
@@ -200,20 +207,28 @@ fn check_range(from: f64, to: f64) -> Result<(), GridError> {
     if from < to && (to - from).is_finite() { Ok(()) } else { Err(GridError::Range(from, to)) }
 }
 
-/// Centres and widths of the fewest cells that fill `length`, each a fixed ratio, at most `growth`,
-/// wider than the one before, starting next to a cell of `width`.
-fn widening_cells(length: f64, width: f64, growth: f64) -> Result<Vec<(f64, f64)>, GridError> {
-    let span = length / width;
-    if span < 1e-9 {
-        return Ok(Vec::new());
+/// A cell's distance from the fine range, and its width.
+type Cell = (f64, f64);
+
+/// The fewest cells that fill `length`, each a fixed ratio, at most `growth`, wider than the one
+/// before, starting next to a cell of `width`. `None` if they would have to narrow instead.
+fn widening_cells(length: f64, width: f64, growth: f64) -> Result<Option<Vec<Cell>>, GridError> {
+    /// A part of a cell that is only rounding.
+    const SLACK: f64 = 1e-9;
+    if length == 0.0 {
+        return Ok(Some(Vec::new()));
     }
+    let span = length / width;
     let needed =
         if growth > 1.0 { (span * (1.0 - 1.0 / growth)).ln_1p() / growth.ln() } else { span };
-    let count = (needed - 1e-9).ceil().max(1.0) as usize;
+    let count = (needed - SLACK).ceil().max(1.0) as usize;
     if count > MAX_CELLS {
         return Err(GridError::CellCount(count));
     }
-    let (mut low, mut high) = (0.0, growth);
+    if count as f64 > span + SLACK {
+        return Ok(None);
+    }
+    let (mut low, mut high) = (1.0, growth.min(span).max(1.0));
     for _ in 0..64 {
         let ratio: f64 = 0.5 * (low + high);
         let filled = ratio * (count as f64 * ratio.ln()).exp_m1() / (ratio - 1.0);
@@ -226,5 +241,5 @@ fn widening_cells(length: f64, width: f64, growth: f64) -> Result<Vec<(f64, f64)
         edge += width;
         (edge - 0.5 * width, width)
     };
-    Ok((0..count).map(next).collect())
+    Ok(Some((0..count).map(next).collect()))
 }

@@ -5,6 +5,9 @@ use glam::DVec3;
 use crate::axis::MAX_CELLS;
 use crate::{Axis, Block, Node};
 
+/// Leaves room to count the bytes of a field, halos included, in a `usize`.
+const MAX_NODES: f64 = (usize::MAX >> (usize::BITS / 8)) as f64;
+
 /// Why a grid cannot be built.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -27,6 +30,9 @@ pub enum GridError {
     /// There is no axis, or more than three.
     #[error("a grid has 1 to 3 axes, not {0}")]
     Dimensions(usize),
+    /// The axes are fine, but their nodes are too many to count.
+    #[error("a grid of {0:.2e} nodes is too large to address")]
+    NodeCount(f64),
 }
 
 /// A tensor-product grid of one, two or three axes. Cloning is cheap.
@@ -41,7 +47,9 @@ impl Grid {
     /// The grid with these axes, in the order x, y, z.
     pub fn new(axes: impl IntoIterator<Item = Axis>) -> Result<Self, GridError> {
         let axes: Vec<_> = axes.into_iter().collect();
+        let nodes: f64 = axes.iter().map(|axis| axis.cells() as f64).product();
         match axes.len() {
+            1..=3 if nodes > MAX_NODES => Err(GridError::NodeCount(nodes)),
             1..=3 => Ok(Self { axes }),
             count => Err(GridError::Dimensions(count)),
         }

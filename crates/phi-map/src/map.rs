@@ -39,7 +39,7 @@ impl PhiMap {
         // An update looks at the neighbours of a changed node's neighbours.
         let reach = 2 * options.layers as i32;
         Ok(Self {
-            field: Field::new(Window::new(&grid, block, margin, reach)?)?,
+            field: Field::new(Window::new(&grid, block, margin, reach))?,
             layers: Layers::new(&options, grid.dimensions()),
             overlaps: Overlaps::default(),
             footprints: Vec::new(),

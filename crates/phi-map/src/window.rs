@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Axis, Block, Grid, MapError, Node};
+use crate::{Axis, Block, Grid, Node};
 
 /// Stands for a coordinate that is not stored. Any sum with it lies past the end of the storage.
 const ABSENT: usize = usize::MAX / 4;
@@ -59,15 +59,12 @@ impl Span {
 
 impl Window {
     /// Nodes up to `reach` past a periodic edge may be given without wrapping them.
-    pub fn new(grid: &Grid, block: Block, margin: u32, reach: i32) -> Result<Self, MapError> {
+    pub fn new(grid: &Grid, block: Block, margin: u32, reach: i32) -> Self {
         let spans = [0, 1, 2].map(|along| match grid.axes().get(along) {
             Some(axis) => Span::new(axis, block.start[along]..block.end[along], margin),
             None => Span([0..1, 0..0]),
         });
         let size = spans.each_ref().map(Span::len);
-        if size.into_iter().fold(1, usize::saturating_mul) >= ABSENT {
-            return Err(MapError::Memory(size));
-        }
         let tables = [0, 1, 2].map(|along| {
             let stride: usize = size[..along].iter().product();
             let cells = grid.block().end[along];
@@ -77,7 +74,7 @@ impl Window {
                 .map(|index| spans[along].place(index).map_or(ABSENT, |place| place * stride))
                 .collect()
         });
-        Ok(Self { spans, reach, tables })
+        Self { spans, reach, tables }
     }
 
     pub fn size(&self) -> [usize; 3] {
