@@ -1,1 +1,5 @@
 #![doc = include_str!("../README.md")]
+
+mod summed;
+
+pub use summed::{Pair, Particle, summed_changes};
