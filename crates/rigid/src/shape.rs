@@ -174,7 +174,7 @@ fn corners(geometry: &Geometry, dimensions: usize) -> Vec<DVec3> {
             .map(|bits| [1, 2, 4].map(|bit| if bits & bit == 0 { 1.0 } else { -1.0 }))
             .map(|signs| *half_size * DVec3::from_array(signs))
             .collect(),
-        Geometry::Polygon(polygon) => polygon.edges().map(|[start, _]| start.extend(0.0)).collect(),
+        Geometry::Polygon(polygon) => polygon.edges().iter().map(|[start, _]| start.extend(0.0)).collect(),
         Geometry::Mesh(mesh) => mesh.vertices().to_vec(),
     }
 }

@@ -105,7 +105,7 @@ impl Shape {
             Geometry::Box { half_size } => sides
                 .map(|side| [side - side.perp(), side + side.perp()].map(|end| end * half_size.truncate()))
                 .to_vec(),
-            Geometry::Polygon(polygon) => polygon.edges().collect(),
+            Geometry::Polygon(polygon) => polygon.edges().to_vec(),
             Geometry::Mesh(_) => Vec::new(),
         };
         for [start, end] in edges {
