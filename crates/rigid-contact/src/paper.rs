@@ -30,9 +30,15 @@ pub(crate) fn collide(bodies: &mut [Body], touches: &[Touch], domain: &Domain) {
     for wall in domain.walls() {
         let reached = |bounds: [DVec3; 2]| wall.gap(bounds[wall.end]) <= 0.0;
         for (index, body) in bodies.iter().enumerate() {
-            if body.motion().is_dynamic() && reached(body.bounds()) && reached(body.tight_bounds()) {
+            if body.motion().is_dynamic() && reached(body.bounds()) && reached(body.tight_bounds())
+            {
                 let (restitution, friction) = (body.restitution(), body.friction());
-                pairs.push(Pair { particles: [index, ground], line: wall.outward(), restitution, friction });
+                pairs.push(Pair {
+                    particles: [index, ground],
+                    line: wall.outward(),
+                    restitution,
+                    friction,
+                });
             }
         }
     }

@@ -56,7 +56,12 @@ impl World {
     /// A body whose centre of mass crosses a periodic side comes back through the other.
     pub fn advance(&mut self, time: f64, dt: f64, loads: &[Load]) {
         for (index, body) in self.bodies.iter_mut().enumerate() {
-            body.advance(time, dt, loads.get(index).copied().unwrap_or_default(), self.settings.gravity);
+            body.advance(
+                time,
+                dt,
+                loads.get(index).copied().unwrap_or_default(),
+                self.settings.gravity,
+            );
         }
         for body in self.bodies.iter_mut().filter(|body| !matches!(body.motion(), Motion::Fixed)) {
             body.displace(self.settings.domain.wrapping(body.center()), DVec3::ZERO);

@@ -150,7 +150,11 @@ impl Body {
     /// The pose and the velocities.
     #[inline]
     pub fn state(&self) -> BodyState {
-        BodyState { velocity: self.velocity(), angular_velocity: self.angular_velocity(), ..self.state }
+        BodyState {
+            velocity: self.velocity(),
+            angular_velocity: self.angular_velocity(),
+            ..self.state
+        }
     }
 
     /// Replaces the pose and the velocities, bit for bit.
@@ -235,7 +239,8 @@ impl Body {
             return self.tight_bounds();
         }
         let [low, high] = self.shape.bounds();
-        let (middle, half) = (self.to_world(low.midpoint(high)), self.rotation.abs() * (high - low) / 2.0);
+        let (middle, half) =
+            (self.to_world(low.midpoint(high)), self.rotation.abs() * (high - low) / 2.0);
         [round[0].max(middle - half), round[1].min(middle + half)]
     }
 

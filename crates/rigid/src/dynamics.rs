@@ -8,7 +8,11 @@ impl Body {
     /// The mass (per unit depth in 2D, per unit area in 1D); infinite if fixed or prescribed.
     #[inline]
     pub fn mass(&self) -> f64 {
-        if self.motion().is_dynamic() { self.density() * self.shape().volume() } else { f64::INFINITY }
+        if self.motion().is_dynamic() {
+            self.density() * self.shape().volume()
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// One over [`Self::mass`].
@@ -58,7 +62,9 @@ impl Body {
     #[inline]
     pub fn kick(&mut self, load: Load, gravity: DVec3, dt: f64) {
         let (acceleration, angular) = match self.motion() {
-            Motion::Free => (gravity + load.force * self.inverse_mass(), self.inverse_inertia() * load.torque),
+            Motion::Free => {
+                (gravity + load.force * self.inverse_mass(), self.inverse_inertia() * load.torque)
+            }
             Motion::Ballistic => (gravity, DVec3::ZERO),
             Motion::Fixed | Motion::Prescribed(_) => return,
         };
@@ -125,6 +131,10 @@ impl Body {
 
     #[inline]
     fn along_world_axes(&self, tensor: DMat3) -> DMat3 {
-        if self.keeps_its_axis() { tensor } else { self.rotation() * tensor * self.rotation().transpose() }
+        if self.keeps_its_axis() {
+            tensor
+        } else {
+            self.rotation() * tensor * self.rotation().transpose()
+        }
     }
 }

@@ -93,7 +93,13 @@ impl Shape {
         Self::new(geometry, 2, area, centroid.extend(0.0), DMat3::from_diagonal(inertia * DVec3::Z))
     }
 
-    fn new(geometry: Geometry, dimensions: usize, volume: f64, centroid: DVec3, inertia: DMat3) -> Self {
+    fn new(
+        geometry: Geometry,
+        dimensions: usize,
+        volume: f64,
+        centroid: DVec3,
+        inertia: DMat3,
+    ) -> Self {
         let corners = corners(&geometry, dimensions);
         let (radius, bounds) = if let Geometry::Ball { radius } = geometry {
             (radius, [-radius, radius].map(|side| side * axes(dimensions)))
@@ -108,7 +114,15 @@ impl Shape {
             _ => (inertia / inertia.z_axis.z).inverse() / inertia.z_axis.z,
         };
         Self(Arc::new(Measured {
-            geometry, dimensions, volume, centroid, bounds, inertia, inverse_inertia, corners, radius,
+            geometry,
+            dimensions,
+            volume,
+            centroid,
+            bounds,
+            inertia,
+            inverse_inertia,
+            corners,
+            radius,
         }))
     }
 
@@ -174,7 +188,9 @@ fn corners(geometry: &Geometry, dimensions: usize) -> Vec<DVec3> {
             .map(|bits| [1, 2, 4].map(|bit| if bits & bit == 0 { 1.0 } else { -1.0 }))
             .map(|signs| *half_size * DVec3::from_array(signs))
             .collect(),
-        Geometry::Polygon(polygon) => polygon.edges().iter().map(|[start, _]| start.extend(0.0)).collect(),
+        Geometry::Polygon(polygon) => {
+            polygon.edges().iter().map(|[start, _]| start.extend(0.0)).collect()
+        }
         Geometry::Mesh(mesh) => mesh.vertices().to_vec(),
     }
 }

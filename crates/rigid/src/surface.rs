@@ -1,6 +1,9 @@
 //! Quadrature points on a shape's surface, and facets to draw it with.
 
-use std::{collections::HashMap, f64::consts::{FRAC_PI_2, TAU}};
+use std::{
+    collections::HashMap,
+    f64::consts::{FRAC_PI_2, TAU},
+};
 
 use glam::{DVec2, DVec3};
 
@@ -42,7 +45,8 @@ impl Shape {
     /// Archimedes' force, both to round-off. It has the mirror symmetries of the shape's facets.
     pub fn surface_samples(&self, spacing: f64) -> Vec<SurfaceSample> {
         let mut samples = Vec::new();
-        let on_ball = |normal: DVec3, area| SurfaceSample { point: self.radius() * normal, normal, area };
+        let on_ball =
+            |normal: DVec3, area| SurfaceSample { point: self.radius() * normal, normal, area };
         let round = matches!(self.geometry(), Geometry::Ball { .. });
         match self.dimensions() {
             1 => samples.extend([on_ball(DVec3::NEG_X, 1.0), on_ball(DVec3::X, 1.0)]),
@@ -52,13 +56,18 @@ impl Shape {
             }
             2 => self.segments(spacing, |[a, b]| {
                 if let Some(normal) = (b - a).cross(DVec3::Z).try_normalize() {
-                    samples.push(SurfaceSample { point: a.midpoint(b), normal, area: a.distance(b) });
+                    samples.push(SurfaceSample {
+                        point: a.midpoint(b),
+                        normal,
+                        area: a.distance(b),
+                    });
                 }
             }),
             _ if round => self.quads(spacing, |quad| {
                 let [a, b, c, d] = quad.map(|corner| corner / self.radius());
                 let angle = solid_angle([a, b, c]) + solid_angle([a, c, d]);
-                samples.push(on_ball(((a + c) + (b + d)).normalize(), angle * self.radius().powi(2)));
+                samples
+                    .push(on_ball(((a + c) + (b + d)).normalize(), angle * self.radius().powi(2)));
             }),
             _ => self.quads(spacing, |quad| samples.extend(flat_sample(quad))),
         }
@@ -98,12 +107,15 @@ impl Shape {
         let edges: Vec<[DVec2; 2]> = match self.geometry() {
             Geometry::Ball { radius } => {
                 let count = self.pieces_per_quarter(spacing);
-                let point = |side: DVec2, i| *radius * (side + tangent(i, count) * side.perp()).normalize();
+                let point =
+                    |side: DVec2, i| *radius * (side + tangent(i, count) * side.perp()).normalize();
                 let quarter = |side| (0..count).map(move |i| [point(side, i), point(side, i + 1)]);
                 sides.into_iter().flat_map(quarter).collect()
             }
             Geometry::Box { half_size } => sides
-                .map(|side| [side - side.perp(), side + side.perp()].map(|end| end * half_size.truncate()))
+                .map(|side| {
+                    [side - side.perp(), side + side.perp()].map(|end| end * half_size.truncate())
+                })
                 .to_vec(),
             Geometry::Polygon(polygon) => polygon.edges().to_vec(),
             Geometry::Mesh(_) => Vec::new(),
@@ -129,13 +141,18 @@ impl Shape {
                 for face in cube_faces() {
                     let [middle, u, v] = face.map(|axis| axis * *half_size);
                     let counts = [u, v].map(|half| pieces(2.0 * half.length(), spacing));
-                    let corner = |i, j| middle + between(-u, u, i, counts[0]) + between(-v, v, j, counts[1]);
+                    let corner =
+                        |i, j| middle + between(-u, u, i, counts[0]) + between(-v, v, j, counts[1]);
                     lattice(counts, corner, &mut visit);
                 }
             }
             Geometry::Mesh(mesh) => {
                 for triangle in mesh.triangles() {
-                    cut_triangle(triangle.map(|i| mesh.vertices()[i as usize]), spacing, &mut visit);
+                    cut_triangle(
+                        triangle.map(|i| mesh.vertices()[i as usize]),
+                        spacing,
+                        &mut visit,
+                    );
                 }
             }
             Geometry::Polygon(_) => {}
