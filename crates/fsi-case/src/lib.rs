@@ -1,1 +1,35 @@
 #![doc = include_str!("../README.md")]
+
+mod bodies;
+mod builder;
+mod case;
+mod diagnostic;
+mod edges;
+mod expression;
+mod gas;
+mod grid;
+mod identity;
+mod initial;
+mod limits;
+mod loader;
+mod memory;
+mod output;
+mod region;
+mod state;
+mod survey;
+mod syntax;
+mod warnings;
+
+pub use bodies::{CaseBody, Group, Wall};
+pub use builder::{BodyBuilder, CaseBuilder};
+pub use case::Case;
+pub use diagnostic::{CaseError, Diagnostic, Warning};
+pub use edges::Edge;
+pub use gas::{Gas, Numerics, Precision, Viscosity};
+pub use identity::{Change, Identity};
+pub use loader::Loader;
+pub use memory::Bytes;
+pub use output::{Field, Line, Output, Probe};
+pub use rigid::Shape;
+pub use rigid_contact::Model as Collisions;
+pub use state::{State, StateField};

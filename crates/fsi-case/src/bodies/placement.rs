@@ -1,0 +1,66 @@
+//! Whether the bodies are where they can be, and of a size that suits the grid.
+
+use glam::DVec3;
+use phi_map::Grid;
+use rigid::Body;
+
+use crate::case::Case;
+use crate::diagnostic::{Result, coordinates, rounded};
+use crate::warnings::Warnings;
+
+/// With fewer nodes across a body, its loads are only rough.
+const FEWEST_NODES_ACROSS: f64 = 8.0;
+
+/// A body this many times the size of the domain is probably in other units.
+const FAR_LARGER: f64 = 10.0;
+
+pub(super) fn nodes_across(body: &Body, grid: &Grid) -> f64 {
+    let [low, high] = body.shape().bounds();
+    let inside = body.center().clamp(grid.bounds()[0], grid.bounds()[1]);
+    let widths = grid.widths(grid.locate(inside));
+    let across = |axis: usize| (high - low)[axis] / (body.rotation().col(axis) * widths).length();
+    (0..grid.dimensions()).map(across).fold(f64::INFINITY, f64::min)
+}
+
+pub(crate) fn check_placement(case: &Case, warnings: &mut Warnings) -> Result<()> {
+    for group in case.groups() {
+        let members = &case.bodies()[group.bodies.clone()];
+        let (name, [low, high]) = (&group.name, members[0].body.shape().bounds());
+        let [start, end] = case.grid().bounds();
+        let times_larger = (high - low).max_element() / (end - start).max_element();
+        let outside: Vec<_> =
+            members.iter().filter(|m| is_off_grid(&m.body, case.grid())).collect();
+        let mut warn = |message: String| warnings.add(group.site.value(), message);
+        if times_larger > FAR_LARGER {
+            warn(format!(
+                "\"{name}\" is {} times as large as the domain; is it in other units, such as \
+                 millimetres? An STL takes a `scale`",
+                rounded(times_larger.round())
+            ));
+        }
+        if let Some(first) = outside.first() {
+            let at = coordinates(first.body.center(), case.grid().dimensions());
+            let others = match outside.len() - 1 {
+                0 => String::new(),
+                more => format!(", and so do {more} more copies"),
+            };
+            warn(format!("\"{}\" lies off the grid, at {at}{others}", first.name));
+        }
+        // Rounding must not turn exactly enough into too few.
+        if group.nodes_across < FEWEST_NODES_ACROSS * (1.0 - 1e-9) {
+            warn(format!(
+                "\"{name}\" is only {} nodes across; with under {FEWEST_NODES_ACROSS} its loads \
+                 are rough",
+                rounded((10.0 * group.nodes_across + 1e-9).floor() / 10.0)
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn is_off_grid(body: &Body, grid: &Grid) -> bool {
+    let [low, high]: [DVec3; 2] = body.bounds();
+    grid.axes().iter().enumerate().any(|(index, axis)| {
+        !axis.is_periodic() && (high[index] <= axis.bounds()[0] || low[index] >= axis.bounds()[1])
+    })
+}

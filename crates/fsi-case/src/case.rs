@@ -1,0 +1,148 @@
+//! The checked case.
+
+use glam::DVec3;
+use phi_map::Grid;
+use rigid_contact::{Model, Settings, Side};
+
+use crate::bodies::{CaseBody, Group};
+use crate::diagnostic::{Result, Warning};
+use crate::edges::Edge;
+use crate::gas::{Gas, Numerics};
+use crate::identity::Identity;
+use crate::memory::{Bytes, Footprint};
+use crate::output::Output;
+use crate::state::StateField;
+use crate::syntax::Site;
+
+/// Everything that a run needs, checked. All of it is in the case's own consistent units.
+///
+/// Get one from [`Case::load`], [`str::parse`], a [`Loader`](crate::Loader) or [`Case::builder`].
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub(crate) title: String,
+    pub(crate) grid: Grid,
+    pub(crate) gas: Gas,
+    pub(crate) gravity: DVec3,
+    pub(crate) initial: StateField,
+    pub(crate) edges: Vec<[Edge; 2]>,
+    pub(crate) bodies: Vec<CaseBody>,
+    pub(crate) groups: Vec<Group>,
+    pub(crate) collisions: Model,
+    pub(crate) numerics: Numerics,
+    pub(crate) end_time: f64,
+    pub(crate) output: Output,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) identity: Identity,
+    pub(crate) grid_site: Site,
+}
+
+impl Case {
+    /// One line of plain text; the file's stem unless it is given.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The grid, after any coarsening, with its periodic axes marked.
+    pub fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    /// The gas.
+    pub fn gas(&self) -> &Gas {
+        &self.gas
+    }
+
+    /// The acceleration of the gas and of free and ballistic bodies.
+    pub fn gravity(&self) -> DVec3 {
+        self.gravity
+    }
+
+    /// The state at time 0, patches included.
+    pub fn initial(&self) -> &StateField {
+        &self.initial
+    }
+
+    /// The low and the high edge of each of the grid's axes.
+    pub fn edges(&self) -> &[[Edge; 2]] {
+        &self.edges
+    }
+
+    /// Every body, copies included, in the order of the file.
+    pub fn bodies(&self) -> &[CaseBody] {
+        &self.bodies
+    }
+
+    /// The entries of `bodies` as they are written.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// How bodies collide.
+    pub fn collisions(&self) -> Model {
+        self.collisions
+    }
+
+    /// The collision model, gravity and domain, for a [`rigid_contact::World`] of the bodies.
+    pub fn contact_settings(&self) -> Settings {
+        let side = |edge: &Edge| match edge {
+            Edge::Periodic => Side::Periodic,
+            _ if edge.is_wall() => Side::Wall,
+            _ => Side::Open,
+        };
+        let sides = |axis| self.edges.get(axis).map(|pair: &[Edge; 2]| pair.each_ref().map(side));
+        Settings::default()
+            .with_model(self.collisions)
+            .with_gravity(self.gravity)
+            .with_domain(self.grid.bounds(), [0, 1, 2].map(|axis| sides(axis).unwrap_or_default()))
+    }
+
+    /// The Courant number and the precision.
+    pub fn numerics(&self) -> &Numerics {
+        &self.numerics
+    }
+
+    /// The time at which the run ends. It starts at 0.
+    pub fn end_time(&self) -> f64 {
+        self.end_time
+    }
+
+    /// What the run writes.
+    pub fn output(&self) -> &Output {
+        &self.output
+    }
+
+    /// What is allowed but probably not meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// What a resumed run may not change.
+    pub fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    /// The case as RON, with any overrides written in. Coarsening is not among them.
+    pub fn text(&self) -> &str {
+        self.grid_site.whole_text()
+    }
+
+    /// An estimate of the memory that each of `ranks` processes needs.
+    pub fn memory(&self, ranks: usize) -> Bytes {
+        self.footprint().per_rank(ranks)
+    }
+
+    /// Refuses the case if this machine cannot hold `ranks_here` out of `ranks` processes.
+    ///
+    /// Loading has already made this check for one process.
+    pub fn check_memory(&self, ranks: usize, ranks_here: usize) -> Result<()> {
+        self.footprint().check(self.grid_site.value(), [ranks, ranks_here], Bytes::available())
+    }
+
+    pub(crate) fn footprint(&self) -> Footprint {
+        Footprint {
+            cells: self.grid.axes().iter().map(|axis| axis.cells() as f64).collect(),
+            precision: self.numerics.precision,
+            bodies: self.bodies.len(),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The edges of the domain.
+
+use glam::DVec3;
+
+use crate::diagnostic::Result;
+use crate::state::{AXIS_NAMES, Formula, STATE_FIELDS, StateField};
+use crate::syntax::{Fields, Value};
+
+/// The low and the high edge of each axis.
+pub(crate) const EDGE_NAMES: [[&str; 2]; 3] =
+    [["x_min", "x_max"], ["y_min", "y_max"], ["z_min", "z_max"]];
+
+const KINDS: [&str; 8] = [
+    "Inflow",
+    "SubsonicInflow",
+    "Outflow",
+    "FarField",
+    "SlipWall",
+    "NoSlipWall",
+    "Wall",
+    "Periodic",
+];
+
+/// What happens at one edge of the domain.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Edge {
+    /// The whole state is imposed.
+    Inflow(StateField),
+    /// Velocity and pressure are imposed, and density is extrapolated.
+    SubsonicInflow(StateField),
+    /// The gas leaves freely.
+    Outflow,
+    /// Waves leave without reflection, towards this outer state.
+    FarField(StateField),
+    /// A wall without friction or heat flow.
+    SlipWall,
+    /// A no-slip wall. `NoSlipWall` in a file is this one, at rest and adiabatic.
+    Wall {
+        /// The wall's velocity, which lies in its plane.
+        velocity: DVec3,
+        /// The wall's temperature; `None` if it is adiabatic.
+        temperature: Option<f64>,
+    },
+    /// The edge is joined to the opposite one.
+    Periodic,
+}
+
+impl Edge {
+    /// Whether gas and bodies are stopped here.
+    pub fn is_wall(&self) -> bool {
+        matches!(self, Self::SlipWall | Self::Wall { .. })
+    }
+
+    /// The outer state, for the edges that have one.
+    pub fn state(&self) -> Option<&StateField> {
+        match self {
+            Self::Inflow(state) | Self::SubsonicInflow(state) | Self::FarField(state) => {
+                Some(state)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The `boundaries` section. Periodic axes are needed for the grid, and the rest after it.
+pub(crate) struct Boundaries<'a> {
+    fields: Fields<'a>,
+    dimensions: usize,
+}
+
+impl<'a> Boundaries<'a> {
+    pub fn new(case: &Fields<'a>, dimensions: usize) -> Result<Self> {
+        let fields = case.section("boundaries", EDGE_NAMES.as_flattened())?;
+        for axis in dimensions..3 {
+            if let Some(edge) = EDGE_NAMES[axis].iter().find_map(|name| fields.get(name)) {
+                return Err(edge.error(format!("the grid has no {} axis", AXIS_NAMES[axis])));
+            }
+        }
+        Ok(Self { fields, dimensions })
+    }
+
+    pub fn is_periodic(&self, axis: usize) -> bool {
+        self.periodic_edges(axis).iter().all(Option::is_some)
+    }
+
+    fn periodic_edges(&self, axis: usize) -> [Option<Value<'a>>; 2] {
+        EDGE_NAMES[axis].map(|name| self.fields.get(name).filter(|e| e.variant() == "Periodic"))
+    }
+
+    /// A line that differs if the edge with this name does.
+    pub fn describe(&self, name: &str) -> String {
+        self.fields.get(name).map_or("Outflow".into(), Value::canonical)
+    }
+
+    pub fn read(&self, initial: &StateField) -> Result<Vec<[Edge; 2]>> {
+        let read_axis = |axis: usize| {
+            let [low, high] = EDGE_NAMES[axis].map(|name| {
+                self.fields.optional(name, |value| self.read_edge(value, axis, initial))
+            });
+            let edges = [low?, high?].map(|edge| edge.unwrap_or(Edge::Outflow));
+            let (lone, other) = match self.periodic_edges(axis) {
+                [Some(lone), None] => (lone, EDGE_NAMES[axis][1]),
+                [None, Some(lone)] => (lone, EDGE_NAMES[axis][0]),
+                _ => return Ok(edges),
+            };
+            let error = lone.error(format!("this edge is periodic, but `{other}` is not"));
+            Err(error.help(format!("periodic edges come in pairs: write `{other}: Periodic`")))
+        };
+        (0..self.dimensions).map(read_axis).collect()
+    }
+
+    fn read_edge(&self, value: Value<'_>, axis: usize, initial: &StateField) -> Result<Edge> {
+        let state = || -> Result<StateField> {
+            if value.is_word() {
+                return Ok(initial.clone());
+            }
+            let formula = Formula::read(&value.wrapped_fields(&STATE_FIELDS)?, self.dimensions)?;
+            Ok(StateField::new(formula, self.dimensions))
+        };
+        let alone = |edge| value.arguments(&[]).map(|_| edge);
+        match value.variant() {
+            "Inflow" => state().map(Edge::Inflow),
+            "SubsonicInflow" => state().map(Edge::SubsonicInflow),
+            "FarField" => state().map(Edge::FarField),
+            "Outflow" => alone(Edge::Outflow),
+            "SlipWall" => alone(Edge::SlipWall),
+            "NoSlipWall" => alone(Edge::Wall { velocity: DVec3::ZERO, temperature: None }),
+            "Periodic" => alone(Edge::Periodic),
+            "Wall" => self.read_wall(value, axis),
+            _ => Err(value.unknown(&KINDS)),
+        }
+    }
+
+    fn read_wall(&self, value: Value<'_>, axis: usize) -> Result<Edge> {
+        let fields = value.arguments(&["velocity", "temperature"])?;
+        let sliding = |value: Value<'_>| match value.vector(self.dimensions)? {
+            velocity if velocity[axis] == 0.0 => Ok(velocity),
+            _ => Err(value
+                .expected(format!("a velocity along the wall, with {} at 0", AXIS_NAMES[axis]))
+                .help("for a piston, use a body with `Prescribed` motion")),
+        };
+        Ok(Edge::Wall {
+            velocity: fields.optional("velocity", sliding)?.unwrap_or_default(),
+            temperature: fields.optional("temperature", Value::positive)?,
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! The initial state and its patches.
+
+use glam::DVec3;
+use phi_map::Grid;
+
+use crate::diagnostic::Result;
+use crate::gas::Gas;
+use crate::limits::MAX_PATCHES;
+use crate::region::Region;
+use crate::state::{Formula, STATE_FIELDS, State, StateField};
+use crate::syntax::{Fields, Value};
+use crate::warnings::Warnings;
+
+pub(crate) fn read(
+    case: &Fields<'_>,
+    grid: &Grid,
+    gas: &Gas,
+    warnings: &mut Warnings,
+) -> Result<StateField> {
+    let dimensions = grid.dimensions();
+    let formula = |value: Value<'_>| Formula::read(&value.fields(&STATE_FIELDS)?, dimensions);
+    let mut field = StateField::new(formula(case.required("initial")?)?, dimensions);
+    let patches = case.list("patches")?;
+    if let Some(excess) = patches.get(MAX_PATCHES) {
+        return Err(excess.error(format!("over the limit of {MAX_PATCHES} patches")));
+    }
+    for patch in patches {
+        let (region, formula) = match patch.variant() {
+            "" => {
+                let fields = patch.fields(&["inside", "state"])?;
+                let region = Region::read(fields.required("inside")?, dimensions)?;
+                (region, formula(fields.required("state")?)?)
+            }
+            "Shock" => read_shock(patch, &field, gas, dimensions)?,
+            _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock"])),
+        };
+        if !region.holds_a_node(grid) {
+            warnings.add(patch, "this patch holds no node of the grid");
+        }
+        field.add_patch(region, formula);
+    }
+    Ok(field)
+}
+
+fn read_shock(
+    value: Value<'_>,
+    ahead: &StateField,
+    gas: &Gas,
+    dimensions: usize,
+) -> Result<(Region, Formula)> {
+    let fields = value.arguments(&["mach", "point", "normal"])?;
+    let mach = fields.required("mach")?.number_that("a Mach number of 1 or more", |m| m >= 1.0)?;
+    let point = fields.required("point")?.vector(dimensions)?;
+    let normal = fields.required("normal")?.direction(dimensions)?;
+    let behind = behind_shock(ahead.checked_at(point)?, mach, normal, gas.gamma);
+    Ok((Region::HalfSpace { point, normal: -normal }, Formula::derived(behind, value)?))
+}
+
+/// The Rankine–Hugoniot state behind a shock that runs along `normal`, at `mach` times the speed
+/// of sound relative to the gas `ahead`.
+fn behind_shock(ahead: State, mach: f64, normal: DVec3, gamma: f64) -> State {
+    let squared = mach * mach;
+    let compression = (gamma + 1.0) * squared / ((gamma - 1.0) * squared + 2.0);
+    let push = mach * ahead.sound_speed(gamma) * (1.0 - 1.0 / compression);
+    State {
+        density: ahead.density * compression,
+        velocity: ahead.velocity + push * normal,
+        pressure: ahead.pressure * (1.0 + 2.0 * gamma / (gamma + 1.0) * (squared - 1.0)),
+    }
+}

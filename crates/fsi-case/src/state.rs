@@ -1,0 +1,194 @@
+//! The state of the gas as a function of position.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::diagnostic::{CaseError, Result, coordinates, rounded};
+use crate::expression::Expression;
+use crate::region::Region;
+use crate::syntax::{Fields, Site, Value};
+
+pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+pub(crate) const STATE_FIELDS: [&str; 3] = ["density", "velocity", "pressure"];
+
+/// The gas at one point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct State {
+    /// Mass per volume.
+    pub density: f64,
+    /// Components that the grid lacks are 0.
+    pub velocity: DVec3,
+    /// Absolute pressure.
+    pub pressure: f64,
+}
+
+impl State {
+    /// The speed of sound in a gas whose ratio of specific heats is `gamma`.
+    #[inline]
+    pub fn sound_speed(&self, gamma: f64) -> f64 {
+        (gamma * self.pressure / self.density).sqrt()
+    }
+
+    /// The field that makes the state unusable, and its value.
+    #[inline]
+    pub(crate) fn flaw(&self) -> Option<(&'static str, f64)> {
+        let positive = |value: f64| value > 0.0 && value.is_normal();
+        if !positive(self.density) {
+            Some(("density", self.density))
+        } else if !positive(self.pressure) || !positive(self.pressure / self.density) {
+            Some(("pressure", self.pressure))
+        } else if !(self.density * self.velocity.length_squared()).is_finite() {
+            Some(("velocity", self.velocity.length()))
+        } else {
+            None
+        }
+    }
+}
+
+/// A state as it is written: numbers or expressions.
+#[derive(Clone, Debug)]
+pub(crate) struct Formula {
+    density: Expression,
+    velocity: [Expression; 3],
+    pressure: Expression,
+    constant: Option<State>,
+    /// Where each of `STATE_FIELDS` is written.
+    sites: [Site; 3],
+}
+
+impl Formula {
+    pub fn read(fields: &Fields<'_>, dimensions: usize) -> Result<Self> {
+        let variables = &AXIS_NAMES[..dimensions];
+        let (density, pressure) = (fields.required("density")?, fields.required("pressure")?);
+        let read_velocity = |value| Expression::read_vector(value, dimensions, variables);
+        let mut formula = Self {
+            density: Expression::read(density, variables)?,
+            velocity: fields.optional("velocity", read_velocity)?.unwrap_or(Expression::ZEROS),
+            pressure: Expression::read(pressure, variables)?,
+            constant: None,
+            sites: [density, fields.get("velocity").unwrap_or(density), pressure].map(Value::site),
+        };
+        for (expression, value) in [(&formula.density, density), (&formula.pressure, pressure)] {
+            if expression.constant().is_some_and(|constant| constant <= 0.0) {
+                return Err(value.expected("a positive value"));
+            }
+        }
+        let all = [&formula.density, &formula.pressure].into_iter().chain(&formula.velocity);
+        if all.into_iter().all(|expression| expression.constant().is_some()) {
+            let state = formula.at(DVec3::ZERO);
+            if let Some(flaw) = state.flaw() {
+                return Err(formula.refusal(flaw, ""));
+            }
+            formula.constant = Some(state);
+        }
+        Ok(formula)
+    }
+
+    /// A constant state that was worked out from `value`.
+    pub fn derived(state: State, value: Value<'_>) -> Result<Self> {
+        let formula = Self {
+            density: Expression::Constant(state.density),
+            velocity: state.velocity.to_array().map(Expression::Constant),
+            pressure: Expression::Constant(state.pressure),
+            constant: Some(state),
+            sites: [value; 3].map(Value::site),
+        };
+        state.flaw().map_or(Ok(()), |flaw| Err(formula.refusal(flaw, "")))?;
+        Ok(formula)
+    }
+
+    #[inline]
+    fn at(&self, point: DVec3) -> State {
+        self.constant.unwrap_or_else(|| {
+            let point = point.to_array();
+            State {
+                density: self.density.at(&point),
+                velocity: self.velocity.each_ref().map(|component| component.at(&point)).into(),
+                pressure: self.pressure.at(&point),
+            }
+        })
+    }
+
+    #[cold]
+    fn refusal(&self, (field, found): (&str, f64), place: &str) -> CaseError {
+        let index = STATE_FIELDS.iter().position(|&name| name == field).unwrap_or_default();
+        let demand = match found {
+            _ if found > 0.0 && found.is_finite() => "of a size that can be computed with",
+            _ if field == "velocity" => "finite",
+            _ => "positive and finite",
+        };
+        let found = rounded(found);
+        self.sites[index]
+            .value()
+            .error(format!("the {field} is {found}{place}; it must be {demand}"))
+    }
+}
+
+/// A state at every point: a background, and patches over it. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct StateField {
+    background: Arc<Formula>,
+    patches: Arc<Vec<(Region, Formula)>>,
+    dimensions: usize,
+}
+
+impl StateField {
+    pub(crate) fn new(background: Formula, dimensions: usize) -> Self {
+        Self { background: Arc::new(background), patches: Arc::default(), dimensions }
+    }
+
+    pub(crate) fn add_patch(&mut self, region: Region, formula: Formula) {
+        Arc::make_mut(&mut self.patches).push((region, formula));
+    }
+
+    #[inline]
+    fn formula_at(&self, point: DVec3) -> &Formula {
+        let patch = self.patches.iter().rfind(|(region, _)| region.contains(point));
+        patch.map_or(&self.background, |(_, formula)| formula)
+    }
+
+    fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        std::iter::once(&*self.background).chain(self.patches.iter().map(|(_, formula)| formula))
+    }
+
+    /// The state at `point`. An expression may give any value; see [`Self::checked_at`].
+    #[inline]
+    pub fn at(&self, point: DVec3) -> State {
+        self.formula_at(point).at(point)
+    }
+
+    /// The state at `point`, or an error that shows the expression if it is not finite or its
+    /// density or pressure is not positive.
+    ///
+    /// Loading checks a sample of the nodes only. A solver that fills its nodes through this
+    /// method completes the check without a second pass.
+    #[inline]
+    pub fn checked_at(&self, point: DVec3) -> Result<State> {
+        let formula = self.formula_at(point);
+        let state = formula.at(point);
+        match formula.constant.is_none().then(|| state.flaw()).flatten() {
+            None => Ok(state),
+            Some(flaw) => {
+                Err(formula.refusal(flaw, &format!(" at {}", coordinates(point, self.dimensions))))
+            }
+        }
+    }
+
+    /// The state, if it is written as the same constant everywhere.
+    pub fn uniform(&self) -> Option<State> {
+        let state = self.background.constant?;
+        self.formulas().all(|formula| formula.constant == Some(state)).then_some(state)
+    }
+
+    /// The pressure, if it is written as the same constant everywhere.
+    pub fn uniform_pressure(&self) -> Option<f64> {
+        let pressure = self.background.pressure.constant()?;
+        let same = |formula: &Formula| formula.pressure.constant() == Some(pressure);
+        self.formulas().all(same).then_some(pressure)
+    }
+
+    pub(crate) fn has_expressions(&self) -> bool {
+        self.formulas().any(|formula| formula.constant.is_none())
+    }
+}

@@ -1,0 +1,127 @@
+//! Passes over the nodes: are all states usable, and how long is the first step?
+
+use glam::DVec3;
+use phi_map::{Block, Node};
+use rayon::prelude::*;
+
+use crate::bodies::Bins;
+use crate::case::Case;
+use crate::diagnostic::Result;
+use crate::state::StateField;
+
+/// Loading checks about this many nodes of each state that has expressions.
+const SAMPLE_NODES: f64 = 4096.0;
+
+impl Case {
+    /// Checks the initial state at every gas node and the edges' states along them, in parallel,
+    /// and returns the length of the first step.
+    ///
+    /// A step is two sweeps, so it is `2 cfl` times the least time that sound, carried by the gas
+    /// or by a body's surface, takes to cross a cell. Viscosity may shorten it further.
+    pub fn survey(&self) -> Result<f64> {
+        let survey = Survey::new(self);
+        let mut fastest = 0.0f64;
+        for (field, block) in self.state_blocks() {
+            let [_, rows, planes] = block.size();
+            let row = |index: usize| {
+                let [j, k] = [index % rows, index / rows].map(|offset| offset as i32);
+                (block.start[0]..block.end[0])
+                    .map(move |i| [i, block.start[1] + j, block.start[2] + k])
+            };
+            // Errors meet in the order of the nodes, so the first one is always reported.
+            let rate = (0..rows * planes)
+                .into_par_iter()
+                .fold(|| Ok(0.0), |rate: Result<f64>, index| survey.scan(field, row(index), rate?))
+                .reduce(|| Ok(0.0), |first, second| Ok(first?.max(second?)));
+            fastest = fastest.max(rate?);
+        }
+        for body in self.bodies.iter().map(|entry| &entry.body) {
+            let [low, high] = self.grid.bounds();
+            let nearest = body.center().clamp(low, high);
+            let sound = self.initial.at(nearest).sound_speed(self.gas.gamma).max(0.0);
+            let speed = DVec3::splat(body.max_surface_speed() + sound);
+            fastest = fastest.max(survey.crossing_rate(speed, self.grid.locate(nearest)));
+        }
+        Ok(2.0 * self.numerics.cfl / fastest)
+    }
+
+    /// Checks expressions on a lattice of nodes that includes the corners. Most mistakes show there.
+    pub(crate) fn check_sample_of_states(&self) -> Result<()> {
+        let mut survey = None;
+        for (field, block) in self.state_blocks().filter(|(field, _)| field.has_expressions()) {
+            let size = block.size();
+            let long_axes = size.iter().filter(|&&nodes| nodes > 1).count().max(1);
+            let per_axis = SAMPLE_NODES.powf(1.0 / long_axes as f64).round() as usize;
+            let picks = size.map(|nodes| nodes.min(per_axis));
+            let spread = |pick: Node| {
+                [0, 1, 2].map(|axis| {
+                    let offset = pick[axis] as usize * (size[axis] - 1) / (picks[axis] - 1).max(1);
+                    block.start[axis] + offset as i32
+                })
+            };
+            let lattice = Block { start: [0; 3], end: picks.map(|count| count as i32) };
+            let survey = survey.get_or_insert_with(|| Survey::new(self));
+            survey.scan(field, lattice.nodes().map(spread), 0.0)?;
+        }
+        Ok(())
+    }
+
+    /// Each state with the nodes where it applies.
+    fn state_blocks(&self) -> impl Iterator<Item = (&StateField, Block)> {
+        let whole = self.grid.block();
+        let edges = self.edges.iter().enumerate().flat_map(move |(axis, pair)| {
+            pair.iter().zip([0, whole.end[axis] - 1]).filter_map(move |(edge, plane)| {
+                let mut block = whole;
+                (block.start[axis], block.end[axis]) = (plane, plane + 1);
+                Some((edge.state()?, block))
+            })
+        });
+        std::iter::once((&self.initial, whole)).chain(edges)
+    }
+}
+
+struct Survey<'a> {
+    case: &'a Case,
+    bodies: Bins,
+}
+
+impl<'a> Survey<'a> {
+    fn new(case: &'a Case) -> Self {
+        let mut bodies = Bins::new(case.grid.bounds(), case.grid.min_width(), case.bodies.len());
+        for (index, entry) in case.bodies.iter().enumerate() {
+            bodies.insert(entry.body.bounds(), index);
+        }
+        Self { case, bodies }
+    }
+
+    /// Checks `field` at `nodes`, and raises `fastest` to the highest crossing rate among them.
+    fn scan(
+        &self,
+        field: &StateField,
+        nodes: impl Iterator<Item = Node>,
+        mut fastest: f64,
+    ) -> Result<f64> {
+        for node in nodes {
+            let point = self.case.grid.position(node);
+            let state = field.at(point);
+            let sound = state.sound_speed(self.case.gas.gamma);
+            let rate = self.crossing_rate(state.velocity.abs() + sound, node);
+            // A formula may be singular inside a body, as potential flow is.
+            if (rate > fastest || state.flaw().is_some()) && !self.is_solid(point) {
+                field.checked_at(point)?;
+                fastest = rate;
+            }
+        }
+        Ok(fastest)
+    }
+
+    /// The most cells per unit time that `speeds` cross along any axis at `node`.
+    fn crossing_rate(&self, speeds: DVec3, node: Node) -> f64 {
+        let rates = (speeds / self.case.grid.widths(node)).to_array();
+        rates[..self.case.grid.dimensions()].iter().copied().fold(0.0, f64::max)
+    }
+
+    fn is_solid(&self, point: DVec3) -> bool {
+        self.bodies.near(point).any(|index| self.case.bodies[index].body.contains(point))
+    }
+}

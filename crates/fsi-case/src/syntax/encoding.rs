@@ -1,0 +1,67 @@
+//! Text as editors on any system save it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits::MAX_FILE_BYTES;
+
+/// The text of a case file in UTF-8 or UTF-16.
+///
+/// Other bytes become U+FFFD. They do no harm in a comment, and are refused in a string.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let read = || -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    let name = path.display();
+    let bytes = read().map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
+    if bytes.len() > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        let message = format!("{name} is over the limit of {limit} MiB for a case file");
+        return Err(Diagnostic::new(message).into());
+    }
+    let text = decode(&bytes);
+    if text.contains('\0') {
+        return Err(Diagnostic::new(format!("{name} is not text in UTF-8 or UTF-16")).into());
+    }
+    Ok(text)
+}
+
+fn decode(bytes: &[u8]) -> String {
+    // A case starts with an ASCII character, so a zero byte gives UTF-16 away without its mark.
+    let unit = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes).into_owned(),
+    };
+    let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+    String::from_utf16_lossy(&units)
+}
+
+/// `text` without byte-order marks, with Unix line ends, and with forward slashes in its paths.
+pub(super) fn normalise(text: &str) -> String {
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    forward_slashes(&text.replace("\r\n", "\n").replace('\r', "\n")) + "\n"
+}
+
+/// RON would read `path: "C:\temp\new.stl"` as holding a tab and a newline, and refuse most other
+/// Windows paths, so the backslashes of a `path` are turned before it sees them.
+fn forward_slashes(mut rest: &str) -> String {
+    let mut turned = String::with_capacity(rest.len());
+    while let Some(key) = rest.find("path") {
+        let after_key = &rest[key + "path".len()..];
+        let quoted = (after_key.trim_start().strip_prefix(':'))
+            .and_then(|value| value.trim_start().strip_prefix('"'));
+        let (path, after) = quoted.map_or(("", after_key), |quoted| {
+            quoted.split_at(quoted.find(['"', '\n']).unwrap_or(quoted.len()))
+        });
+        turned += &rest[..rest.len() - after.len() - path.len()];
+        let properly_escaped = !path.replace(r"\\", "").replace(r"\u{", "").contains('\\');
+        turned += &path.replace(if properly_escaped { r"\\" } else { r"\" }, "/");
+        rest = after;
+    }
+    turned + rest
+}

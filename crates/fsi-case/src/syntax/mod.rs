@@ -1,0 +1,17 @@
+//! From the bytes of a file to RON values that know where they stand.
+//!
+//! The `ron` crate does all the parsing, one level at a time, through its raw values. Each value
+//! therefore stays a slice of the file, and a check made long after parsing can still show its line.
+
+mod encoding;
+mod fields;
+mod overrides;
+mod parts;
+mod source;
+mod value;
+
+pub(crate) use encoding::read_text;
+pub(crate) use fields::Fields;
+pub(crate) use overrides::{apply_override, quoted};
+pub(crate) use source::{Site, Source};
+pub(crate) use value::Value;
