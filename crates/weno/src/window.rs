@@ -1,0 +1,128 @@
+//! The last few nodes of a stream, with all that the faces between them need.
+
+use fearless_simd::prelude::*;
+
+use crate::real::{Real, Vector, load, splat, store};
+use crate::{Batch, LANES};
+
+/// The ring's length. As a power of two it lets a mask stand in for bounds checks.
+const RING: usize = 8 * LANES;
+
+/// One quantity at the latest nodes. The spare end repeats the start, so that no load has to wrap.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Ring<T>([T; RING + LANES]);
+
+impl<T: Real> Ring<T> {
+    #[inline(always)]
+    pub(crate) fn get<S: Simd>(&self, simd: S, at: usize) -> Vector<T, S> {
+        load(simd, &self.0, at % RING)
+    }
+
+    #[inline(always)]
+    fn set<S: Simd>(&mut self, at: usize, vector: Vector<T, S>) {
+        store::<T, S>(vector, &mut self.0, at % RING);
+    }
+
+    #[inline(always)]
+    fn repeat_start(&mut self) {
+        self.0.copy_within(..LANES, RING);
+    }
+}
+
+/// Components are in the stream's order: density, normal momentum, the other momenta, energy.
+#[derive(Clone)]
+pub(crate) struct Window<T, const N: usize> {
+    pub(crate) state: [Ring<T>; N],
+    pub(crate) flux: [Ring<T>; N],
+    /// Each node's state less that of the node before it.
+    pub(crate) state_step: [Ring<T>; N],
+    pub(crate) flux_step: [Ring<T>; N],
+    /// Velocities in the momenta's places, and pressure in the energy's.
+    pub(crate) primitive: [Ring<T>; N],
+    /// |u − c|, |u| and |u + c|.
+    pub(crate) wave_speed: [Ring<T>; 3],
+}
+
+impl<T: Real, const N: usize> Window<T, N> {
+    pub(crate) fn new() -> Self {
+        let ring = Ring([T::from_f64(1.0); RING + LANES]);
+        Self {
+            state: [ring; N],
+            flux: [ring; N],
+            state_step: [ring; N],
+            flux_step: [ring; N],
+            primitive: [ring; N],
+            wave_speed: [ring; 3],
+        }
+    }
+
+    /// Enters `batch` at position `head`; a node's predecessor lies `stride` places back.
+    #[inline(always)]
+    pub(crate) fn enter<S: Simd>(
+        &mut self,
+        simd: S,
+        gamma: T,
+        batch: &Batch<T, N>,
+        order: &[usize; N],
+        (head, stride): (usize, usize),
+    ) {
+        for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+            let mut state = [splat::<T, S>(simd, 0.0); N];
+            for m in 0..N {
+                state[m] = load(simd, &batch[order[m]], lane);
+            }
+            self.enter_nodes::<S>(gamma, state, head + lane);
+        }
+        let wraps = stride < LANES && head % RING == 0;
+        for m in 0..N {
+            if wraps {
+                self.state[m].repeat_start();
+                self.flux[m].repeat_start();
+            }
+            for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+                let (at, before) = (head + lane, (head + lane).wrapping_sub(stride));
+                let (state, flux) = (&self.state[m], &self.flux[m]);
+                self.state_step[m].set::<S>(at, state.get(simd, at) - state.get(simd, before));
+                self.flux_step[m].set::<S>(at, flux.get(simd, at) - flux.get(simd, before));
+            }
+            if wraps {
+                self.state_step[m].repeat_start();
+                self.flux_step[m].repeat_start();
+                self.primitive[m].repeat_start();
+            }
+        }
+        if wraps {
+            for ring in &mut self.wave_speed {
+                ring.repeat_start();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn enter_nodes<S: Simd>(&mut self, gamma: T, state: [Vector<T, S>; N], at: usize) {
+        let volume = state[0].recip();
+        let u = state[1] * volume;
+        let mut twice_kinetic = state[1] * u;
+        self.primitive[1].set::<S>(at, u);
+        for m in 2..N - 1 {
+            let velocity = state[m] * volume;
+            twice_kinetic = state[m].mul_add(velocity, twice_kinetic);
+            self.primitive[m].set::<S>(at, velocity);
+            self.flux[m].set::<S>(at, state[m] * u);
+        }
+        let internal = twice_kinetic.mul_add(T::from_f64(-0.5), state[N - 1]);
+        let pressure = internal * (gamma - T::from_f64(1.0));
+        let c = (pressure * volume * gamma).sqrt();
+        for m in 0..N {
+            self.state[m].set::<S>(at, state[m]);
+        }
+        self.primitive[N - 1].set::<S>(at, pressure);
+        self.flux[0].set::<S>(at, state[1]);
+        self.flux[1].set::<S>(at, state[1].mul_add(u, pressure));
+        self.flux[N - 1].set::<S>(at, (state[N - 1] + pressure) * u);
+        self.wave_speed[0].set::<S>(at, (u - c).abs());
+        self.wave_speed[1].set::<S>(at, u.abs());
+        self.wave_speed[2].set::<S>(at, (u + c).abs());
+    }
+}
