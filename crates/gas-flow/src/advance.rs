@@ -1,0 +1,145 @@
+//! One step of the gas: symmetric splitting, and what to do when a part of it fails.
+
+use std::mem::swap;
+
+use crate::field::{Field, specialise, write_lane};
+use crate::flow::Domain;
+use crate::marks::Rates;
+use crate::survey::{largest_rates, worst_node};
+use crate::sweep::{Limiter, sweep};
+use crate::viscous::{Base, diffuse};
+use crate::{Breakdown, Flow, GasView, Process, Walls};
+
+/// The Courant number up to which WENO5 with SSP-RK3 is linearly stable.
+const STABLE_COURANT: f64 = 1.4;
+/// The Courant number up to which the limiter keeps the gas positive.
+const POSITIVE_COURANT: f64 = 0.5;
+/// The time step times the fastest diffusion rate; the midpoint rule is stable up to 2.
+const DIFFUSION_NUMBER: f64 = 1.7;
+/// How often a sweep may be halved before the solution counts as broken.
+const MAX_HALVINGS: u32 = 12;
+
+/// What happened during a step, on all ranks together.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Sweeps that failed and were done again in smaller steps.
+    pub retried_sweeps: u64,
+    /// Face fluxes, counted at each stage, that the positivity limiter changed.
+    pub limited_faces: u64,
+    /// The net mass that came in through the domain's edges.
+    pub inflow: f64,
+}
+
+impl Flow {
+    /// The longest step whose sweeps have the Courant number `cfl` and whose halves are stable
+    /// against diffusion. Infinite if there is no gas. Collective.
+    pub fn stable_step(&self, cfl: f64) -> f64 {
+        let rates = self.domain.rates_of(&self.current);
+        2.0 * (cfl / f64::from(rates.signal)).min(DIFFUSION_NUMBER / f64::from(rates.diffusion))
+    }
+
+    /// Advances the gas by `dt`: half of it along x, y and z, all of it by diffusion, and the other
+    /// half along z, y and x. Collective.
+    ///
+    /// A sweep that fails is done again in smaller steps, with the positivity limiter. If even that
+    /// fails, the gas is left as it was after the last good sweep.
+    pub fn advance(&mut self, dt: f64, walls: &mut dyn Walls) -> Result<Tally, Breakdown> {
+        let axes = 0..self.domain.partition.grid().dimensions();
+        let rates = self.domain.rates_of(&self.current);
+        let mut step = Step { flow: self, walls, rates, tally: Tally::default() };
+        axes.clone().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
+        step.diffuse(dt)?;
+        axes.rev().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
+        Ok(step.tally)
+    }
+}
+
+struct Step<'a> {
+    flow: &'a mut Flow,
+    walls: &'a mut dyn Walls,
+    /// Those of the last good state.
+    rates: Rates,
+    tally: Tally,
+}
+
+impl Step<'_> {
+    fn convect(&mut self, axis: usize, dt: f64, halvings: u32) -> Result<(), Breakdown> {
+        let Flow { domain, current, spare, .. } = &mut *self.flow;
+        let (limiter, most) = match halvings {
+            0 => (Limiter::Off, STABLE_COURANT),
+            _ => (Limiter::On, POSITIVE_COURANT),
+        };
+        let mut suspect = &*current;
+        if f64::from(self.rates.signal) * dt <= most {
+            let outcome = sweep(domain, [current, spare], self.walls, axis, dt, limiter);
+            let rates = domain.rates_of(spare);
+            if f64::from(rates.signal) * dt <= STABLE_COURANT {
+                swap(current, spare);
+                self.rates = rates;
+                self.tally.limited_faces += outcome.limited_faces;
+                self.tally.inflow += outcome.inflow;
+                return Ok(());
+            }
+            self.tally.retried_sweeps += 1;
+            domain.forget_rates();
+            suspect = spare;
+        }
+        if halvings == MAX_HALVINGS {
+            return Err(domain.worst_node_of(suspect));
+        }
+        (0..2).try_for_each(|_| self.convect(axis, 0.5 * dt, halvings + 1))
+    }
+
+    /// The midpoint rule, in as many equal parts as stability asks for.
+    fn diffuse(&mut self, dt: f64) -> Result<(), Breakdown> {
+        let Flow { domain, current, spare, shell } = &mut *self.flow;
+        let parts = (f64::from(self.rates.diffusion) * dt / DIFFUSION_NUMBER - 0.05).ceil();
+        let parts = parts.clamp(domain.gas.is_viscous().into(), f64::from(1 << MAX_HALVINGS));
+        for _ in 0..parts as u32 {
+            for (base, dt) in [(Base::Source, 0.5 * dt / parts), (Base::Target, dt / parts)] {
+                domain.refresh_ghosts(current, self.walls, Process::Diffusion);
+                let source = GasView { domain, field: current, imports: None };
+                diffuse(source.with(shell), spare, base, dt);
+                self.rates = domain.rates_of(spare);
+                if self.rates.signal.is_infinite() {
+                    domain.forget_rates();
+                    return Err(domain.worst_node_of(spare));
+                }
+                swap(current, spare);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Domain {
+    fn rates_of(&self, field: &Field) -> Rates {
+        specialise!(field, |T, N| largest_rates::<T, N>(self, field.batches()))
+    }
+
+    fn forget_rates(&self) {
+        self.marks.iter().for_each(|mark| mark.forget_rates());
+    }
+
+    fn worst_node_of(&self, field: &Field) -> Breakdown {
+        specialise!(field, |T, N| worst_node::<T, N>(self, field.batches()))
+    }
+
+    pub(crate) fn refresh_ghosts(
+        &self,
+        field: &mut Field,
+        walls: &mut dyn Walls,
+        process: Process,
+    ) {
+        let ghosts = walls.ghosts(GasView { domain: self, field, imports: None }, process);
+        specialise!(field, |T, N| {
+            let batches = field.batches_mut::<T, N>();
+            for (node, state) in ghosts.iter().flatten() {
+                let (index, lane) = self.layout.find(*node);
+                write_lane(&mut batches[index], lane, self.gas.conserved(state));
+                self.marks[index].touch();
+            }
+        });
+    }
+}

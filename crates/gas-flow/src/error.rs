@@ -1,0 +1,60 @@
+//! What can go wrong.
+
+use glam::DVec3;
+
+/// Why a flow cannot be set up.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FlowError {
+    /// The initial state, or an edge's, is not a state that gas can have.
+    #[error("the given {0}")]
+    State(Breakdown),
+    /// The memory for the state was refused.
+    #[error("there is not enough memory for {bytes} bytes of gas")]
+    Memory {
+        /// The size of the request.
+        bytes: usize,
+    },
+    /// The grid is too small to give every rank a block.
+    #[error(
+        "the grid cannot be cut into {0} blocks that are at least {width} nodes wide; use fewer ranks",
+        width = crate::REACH
+    )]
+    TooManyRanks(usize),
+}
+
+/// A node whose state is not physical.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{quantity} is {value:e} at ({}, {}, {})", position.x, position.y, position.z)]
+#[non_exhaustive]
+pub struct Breakdown {
+    /// Where the node is.
+    pub position: DVec3,
+    /// `density`, `velocity`, `pressure`, or `signal speed` if that has run away.
+    pub quantity: &'static str,
+    /// The quantity's value.
+    pub value: f64,
+}
+
+impl Breakdown {
+    const QUANTITIES: [&str; 4] = ["density", "velocity", "pressure", "signal speed"];
+
+    /// The first, in the grid's order, of the ranks' findings.
+    pub(crate) fn first_on(ranks: &crate::Ranks, own: Option<Self>) -> Option<Self> {
+        let encode = |Self { position: at, quantity, value }| {
+            let kind = Self::QUANTITIES.iter().position(|&name| name == quantity).unwrap_or(0);
+            [kind as f64, at.z, at.y, at.x, value]
+        };
+        let own: Vec<[f64; 5]> = own.map(encode).into_iter().collect();
+        let all = ranks.all_gather(bytemuck::cast_slice(&own)).concat();
+        let all: Vec<[f64; 5]> = bytemuck::pod_collect_to_vec(&all);
+        let [kind, z, y, x, value] = all
+            .into_iter()
+            .reduce(|first, next| if next[1..4] < first[1..4] { next } else { first })?;
+        Some(Self {
+            position: DVec3::new(x, y, z),
+            quantity: Self::QUANTITIES[kind as usize],
+            value,
+        })
+    }
+}

@@ -1,0 +1,247 @@
+//! The gas on one rank's block of the grid.
+
+use glam::DVec3;
+use phi_map::{Axis, Node};
+use rayon::prelude::*;
+use weno::LANES;
+
+use crate::edge::Boundary;
+use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
+use crate::layout::Layout;
+use crate::marks::Mark;
+use crate::{Breakdown, ExactSum, FlowError, Gas, GasState, GasView, Imports, Partition, Setup};
+
+/// Compressible flow on a Cartesian grid.
+pub struct Flow {
+    pub(crate) domain: Domain,
+    /// The last good state. A sweep only reads it, so a failed sweep can be tried again.
+    pub(crate) current: Field,
+    pub(crate) spare: Field,
+    /// The nodes just around the block, for the viscous terms.
+    pub(crate) shell: Imports,
+}
+
+/// All that a stage reads and does not change.
+pub(crate) struct Domain {
+    pub(crate) partition: Partition,
+    pub(crate) layout: Layout,
+    pub(crate) gas: Gas,
+    pub(crate) gravity: DVec3,
+    pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
+    pub(crate) marks: Vec<Mark>,
+    /// The largest density and pressure at the start: the scale of exact sums.
+    pub(crate) typical: GasState,
+}
+
+/// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Mass.
+    pub mass: f64,
+    /// Momentum.
+    pub momentum: DVec3,
+    /// Internal and kinetic energy.
+    pub energy: f64,
+}
+
+impl Flow {
+    /// Gas in the state `initial` gives for each node's position, with no solid. Collective.
+    pub fn new(
+        partition: Partition,
+        setup: &Setup,
+        initial: &(dyn Fn(DVec3) -> GasState + Sync),
+    ) -> Result<Self, FlowError> {
+        let layout = Layout::new(partition.block());
+        let field =
+            || Field::new(setup.precision, partition.grid().dimensions() + 2, layout.batches());
+        let (mut current, spare) = (field()?, field()?);
+        let mut domain = Domain {
+            marks: std::iter::repeat_with(Mark::default).take(layout.batches()).collect(),
+            partition,
+            layout,
+            gas: setup.gas,
+            gravity: setup.gravity,
+            boundaries: Default::default(),
+            typical: GasState::default(),
+        };
+        let filled = specialise!(current, |T, N| domain.fill::<T, N>(&mut current, initial));
+        let filled = filled.and_then(|largest| domain.place_boundaries(setup).map(|()| largest));
+        let ranks = domain.partition.ranks();
+        if let Some(flaw) = Breakdown::first_on(ranks, filled.clone().err()) {
+            return Err(FlowError::State(flaw));
+        }
+        let mut largest = filled.unwrap_or_default();
+        ranks.max(&mut largest);
+        domain.typical = GasState::new(largest[0], DVec3::ZERO, largest[1]);
+        let shell = Imports::around(&domain.partition, setup.gas.is_viscous().into());
+        Ok(Self { domain, current, spare, shell })
+    }
+
+    /// The gas as it stands.
+    #[inline]
+    pub fn view(&self) -> GasView<'_> {
+        GasView { domain: &self.domain, field: &self.current, imports: None }
+    }
+
+    /// The largest density and pressure at the start.
+    pub fn typical_state(&self) -> GasState {
+        self.domain.typical
+    }
+
+    /// Takes a node into a body, where it is no longer updated. Other ranks' nodes are ignored.
+    pub fn cover(&mut self, node: Node) {
+        if let Some((mark, _, lane)) = self.edit(node) {
+            mark.solid |= 1 << lane;
+        }
+    }
+
+    /// Makes a node gas in the given state. Other ranks' nodes are ignored.
+    pub fn set(&mut self, node: Node, state: &GasState) {
+        if let Some((mark, index, lane)) = self.edit(node) {
+            mark.solid &= !(1 << lane);
+            specialise!(self.current, |T, N| {
+                let values = self.domain.gas.conserved(state);
+                write_lane(&mut self.current.batches_mut::<T, N>()[index], lane, values)
+            });
+        }
+    }
+
+    /// The conserved values of a node of this rank's, exactly: density, momenta along x, y and z, and
+    /// total energy, per volume. `None` in a body and on other ranks.
+    #[inline]
+    pub fn conserved(&self, node: Node) -> Option<[f64; 5]> {
+        let layout = &self.domain.layout;
+        let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;
+        (self.domain.marks[index].solid >> lane & 1 == 0).then(|| {
+            specialise!(self.current, |T, N| resized(read_lane(
+                &self.current.batches::<T, N>()[index],
+                lane
+            )))
+        })
+    }
+
+    /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored.
+    pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
+        if let Some((_, index, lane)) = self.edit(node) {
+            specialise!(self.current, |T, N| {
+                write_lane(&mut self.current.batches_mut::<T, N>()[index], lane, resized(values))
+            });
+        }
+    }
+
+    /// Sums over all gas nodes, the same for any number of threads and ranks. Collective.
+    pub fn totals(&self) -> Totals {
+        let Domain { layout, partition, typical, .. } = &self.domain;
+        let (grid, volume) = (partition.grid(), self.domain.typical_volume());
+        let momentum = (typical.density * typical.pressure).sqrt();
+        let units = [typical.density, momentum, momentum, momentum, typical.pressure]
+            .map(|unit| unit * volume);
+        let scales = units.map(f64::recip);
+        let add = |a: [ExactSum; 5], b: [ExactSum; 5]| std::array::from_fn(|m| a[m] + b[m]);
+        let of_row = |row| {
+            let terms = (0..layout.size[0]).filter_map(|i| {
+                let node = layout.node(layout.row_start(row), i);
+                let (values, volume) = (self.conserved(node)?, grid.cell_volume(node));
+                Some(std::array::from_fn(|m| ExactSum::of(values[m] * volume * scales[m])))
+            });
+            terms.fold(Default::default(), add)
+        };
+        let mut sums =
+            (0..layout.row_count()).into_par_iter().map(of_row).reduce(Default::default, add);
+        partition.ranks().sum(&mut sums);
+        let [mass, x, y, z, energy] = std::array::from_fn(|m| sums[m].value() * units[m]);
+        Totals { mass, momentum: DVec3::new(x, y, z), energy }
+    }
+
+    /// The mark, batch and lane of a node of ours that is about to change.
+    fn edit(&mut self, node: Node) -> Option<(&mut Mark, usize, usize)> {
+        let layout = &self.domain.layout;
+        let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;
+        let mark = &mut self.domain.marks[index];
+        mark.touch();
+        mark.forget_rates();
+        Some((mark, index, lane))
+    }
+}
+
+/// Conserved values with momenta added, as zeros, or dropped.
+#[inline(always)]
+fn resized<const FROM: usize, const TO: usize>(values: [f64; FROM]) -> [f64; TO] {
+    let mut resized = [0.0; TO];
+    let shared = FROM.min(TO) - 1;
+    resized[..shared].copy_from_slice(&values[..shared]);
+    resized[TO - 1] = values[FROM - 1];
+    resized
+}
+
+impl Domain {
+    /// The mean volume of a cell.
+    pub(crate) fn typical_volume(&self) -> f64 {
+        self.partition
+            .grid()
+            .axes()
+            .iter()
+            .map(|axis| axis.length() / axis.cells() as f64)
+            .product()
+    }
+
+    /// `value` at the block's nodes along `axis` and at `before` nodes before them; along x also
+    /// at those that pad the last batch. Empty for an axis that the grid lacks.
+    pub(crate) fn along<T: Scalar>(
+        &self,
+        axis: usize,
+        before: i32,
+        value: impl Fn(&Axis, i32) -> f64,
+    ) -> Vec<T> {
+        let Some(line) = self.partition.grid().axes().get(axis) else { return Vec::new() };
+        let count = if axis == 0 { self.layout.columns * LANES } else { self.layout.size[axis] };
+        let start = self.layout.block.start[axis];
+        (start - before..start + count as i32)
+            .map(|index| T::from_f64(value(line, index)))
+            .collect()
+    }
+
+    fn place_boundaries(&mut self, setup: &Setup) -> Result<(), Breakdown> {
+        for axis in 0..3 {
+            for side in 0..2 {
+                self.boundaries[axis][side] = Boundary::new(setup, &self.partition, axis, side)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets every node, and returns the largest density and pressure.
+    fn fill<T: Scalar, const N: usize>(
+        &self,
+        field: &mut Field,
+        initial: &(dyn Fn(DVec3) -> GasState + Sync),
+    ) -> Result<[f64; 2], Breakdown> {
+        let layout = &self.layout;
+        let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
+            let (mut largest, mut values) = ([0.0f64; 2], [0.0; N]);
+            for i in 0..layout.columns * LANES {
+                // Lanes past the row's end repeat its last node, so that they hold harmless numbers.
+                if i < layout.size[0] {
+                    let position =
+                        self.partition.grid().position(layout.node(layout.row_start(row), i));
+                    let given = initial(position);
+                    values = self.gas.conserved(&given).map(|value| T::from_f64(value).into());
+                    if let Some((quantity, value)) =
+                        given.flaw().or(self.gas.primitive(values).flaw())
+                    {
+                        return Err(Breakdown { position, quantity, value });
+                    }
+                    largest = [largest[0].max(given.density), largest[1].max(given.pressure)];
+                }
+                write_lane(&mut batches[i / LANES], i % LANES, values);
+            }
+            Ok(largest)
+        };
+        let rows: Vec<_> = layout.rows(field.batches_mut()).collect();
+        let larger = |a: Result<[f64; 2], _>, b: Result<[f64; 2], _>| {
+            a.and_then(|a| b.map(|b| [a[0].max(b[0]), a[1].max(b[1])]))
+        };
+        rows.into_par_iter().enumerate().map(fill_row).reduce(|| Ok([0.0; 2]), larger)
+    }
+}

@@ -1,0 +1,19 @@
+//! What a flow needs to know before it starts.
+
+use glam::DVec3;
+
+use crate::{Edge, Gas, Precision};
+
+/// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The gas.
+    pub gas: Gas,
+    /// The body force per mass.
+    pub gravity: DVec3,
+    /// The low and the high edge of each axis. Those of a periodic axis are not used.
+    pub edges: [[Edge; 2]; 3],
+    /// The type that the state is stored and swept in.
+    pub precision: Precision,
+}

@@ -1,0 +1,151 @@
+//! Lines that go on in another rank's block.
+//!
+//! Such a line is swept as up to three spans: the middle while messages travel, then the rims.
+
+use std::ops::Range;
+
+use phi_map::{Block, Node};
+use rayon::prelude::*;
+use weno::{Batch, LANES};
+
+use super::STENCIL;
+use super::ends::{End, Span};
+use crate::field::Scalar;
+use crate::flow::Domain;
+use crate::layout::Layout;
+
+/// A copy of [`STENCIL`] layers of nodes across the sweep's axis.
+pub(super) struct Slab<T, const N: usize> {
+    axis: usize,
+    block: Block,
+    values: Vec<[T; N]>,
+}
+
+impl<T: Scalar, const N: usize> Slab<T, N> {
+    fn new(layout: &Layout, axis: usize, position: usize) -> Self {
+        let mut block = layout.block;
+        block.start[axis] += position as i32;
+        block.end[axis] = block.start[axis] + STENCIL as i32;
+        Self { axis, block, values: vec![[T::default(); N]; block.len()] }
+    }
+
+    fn copy_from(&mut self, layout: &Layout, batches: &[Batch<T, N>]) {
+        let ([nx, ny, _], [i, j, k]) = (self.block.size(), self.block.start);
+        self.values.par_chunks_mut(nx).with_min_len(16).enumerate().for_each(|(row, values)| {
+            let (j, k) = (j + (row % ny) as i32, k + (row / ny) as i32);
+            for (i, values) in (i..).zip(values) {
+                let (index, lane) = layout.find([i, j, k]);
+                *values = batches[index].each_ref().map(|component| component[lane]);
+            }
+        });
+    }
+
+    /// The values in `layer` on the line through `node`.
+    #[inline(always)]
+    pub(super) fn get(&self, node: Node, layer: usize) -> [f64; N] {
+        let mut at = [0, 1, 2].map(|axis| (node[axis] - self.block.start[axis]) as usize);
+        at[self.axis] = layer;
+        let [nx, ny, _] = self.block.size();
+        self.values[at[0] + nx * (at[1] + ny * at[2])].map(Into::into)
+    }
+}
+
+/// One side of the block at which another rank takes over.
+struct Border<T, const N: usize> {
+    rank: usize,
+    outgoing: Slab<T, N>,
+    incoming: Slab<T, N>,
+}
+
+/// Where a rim meets the middle: the nodes on either side, as they were before the stage.
+struct Seam<T, const N: usize> {
+    position: usize,
+    below: Slab<T, N>,
+    above: Slab<T, N>,
+}
+
+pub(super) struct Borders<'a, T, const N: usize> {
+    domain: &'a Domain,
+    axis: usize,
+    borders: [Option<Border<T, N>>; 2],
+    seams: [Option<Seam<T, N>>; 2],
+}
+
+impl<'a, T: Scalar, const N: usize> Borders<'a, T, N> {
+    pub(super) fn new(domain: &'a Domain, axis: usize) -> Self {
+        let length = domain.layout.size[axis];
+        let slab = |position| Slab::new(&domain.layout, axis, position);
+        let borders = [0, 1].map(|side| {
+            let rank = domain.partition.neighbour(axis, side)?;
+            let position = [0, length - STENCIL][side];
+            Some(Border { rank, outgoing: slab(position), incoming: slab(position) })
+        });
+        let step = if axis == 0 { LANES } else { 1 };
+        let middle = [STENCIL.next_multiple_of(step), length.saturating_sub(STENCIL) / step * step];
+        let seams = [0, 1].map(|side| {
+            let position = middle[side];
+            (borders[side].is_some() && middle[0] + STENCIL <= middle[1]).then(|| Seam {
+                position,
+                below: slab(position - STENCIL),
+                above: slab(position),
+            })
+        });
+        Self { domain, axis, borders, seams }
+    }
+
+    pub(super) fn pack(&mut self, batches: &[Batch<T, N>]) {
+        let seams =
+            self.seams.iter_mut().flatten().flat_map(|seam| [&mut seam.below, &mut seam.above]);
+        for slab in
+            self.borders.iter_mut().flatten().map(|border| &mut border.outgoing).chain(seams)
+        {
+            slab.copy_from(&self.domain.layout, batches);
+        }
+    }
+
+    /// Exchanges what [`Self::pack`] copied, and calls `advance` on spans that make up the block.
+    pub(super) fn for_each_span(&mut self, advance: &mut dyn FnMut(&Span<T, N>)) {
+        let Self { domain, axis, borders, seams } = self;
+        let whole = 0..domain.layout.size[*axis];
+        let edge =
+            |side: usize| domain.boundaries[*axis][side].as_ref().map_or(End::Periodic, End::Edge);
+        if borders.iter().all(Option::is_none) {
+            return advance(&Span { nodes: whole, ends: [edge(0), edge(1)] });
+        }
+        let [low, high] = seams.each_ref().map(Option::as_ref);
+        let middle = (low.is_some() || high.is_some()).then(|| Span {
+            nodes: low.map_or(0, |seam| seam.position)
+                ..high.map_or(whole.end, |seam| seam.position),
+            ends: [
+                low.map_or(edge(0), |seam| End::Copy(&seam.below)),
+                high.map_or(edge(1), |seam| End::Copy(&seam.above)),
+            ],
+        });
+        let (outgoing, mut incoming): (Vec<_>, Vec<_>) = (borders.iter_mut().flatten())
+            .map(|Border { rank, outgoing, incoming }| {
+                let sent = (*rank, bytemuck::cast_slice(&outgoing.values));
+                (sent, (*rank, bytemuck::cast_slice_mut(&mut incoming.values)))
+            })
+            .unzip();
+        // If one rank lies on both sides, what it sends first is meant for our high side.
+        incoming.reverse();
+        domain
+            .partition
+            .ranks()
+            .exchange(&outgoing, &mut incoming, &mut || middle.iter().for_each(&mut *advance));
+
+        let outer = |side: usize| {
+            borders[side].as_ref().map_or(edge(side), |border| End::Copy(&border.incoming))
+        };
+        let mut rim = |nodes: Range<usize>, ends| advance(&Span { nodes, ends });
+        if middle.is_none() {
+            rim(whole.clone(), [outer(0), outer(1)]);
+        }
+        if let Some(seam) = low {
+            rim(0..seam.position, [outer(0), End::Copy(&seam.above)]);
+        }
+        if let Some(seam) = high {
+            rim(seam.position..whole.end, [End::Copy(&seam.below), outer(1)]);
+        }
+    }
+}

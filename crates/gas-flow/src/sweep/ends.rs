@@ -1,0 +1,115 @@
+//! The halo at the two ends of a pencil: from an edge, from its own other end, or from a copy.
+
+use std::ops::Range;
+
+use weno::{Batch, LANES};
+
+use super::STENCIL;
+use super::border::Slab;
+use super::pencil::Pencil;
+use crate::edge::Boundary;
+use crate::field::{Scalar, read_lane, write_lane};
+use crate::{Gas, Process};
+
+/// Where the nodes beyond one end of a [`Span`] come from.
+pub(super) enum End<'a, T, const N: usize> {
+    Edge(&'a Boundary),
+    Periodic,
+    Copy(&'a Slab<T, N>),
+}
+
+/// A stretch of every line of the block. It starts on a batch.
+pub(super) struct Span<'a, T, const N: usize> {
+    pub(super) nodes: Range<usize>,
+    pub(super) ends: [End<'a, T, N>; 2],
+}
+
+/// The batches that a stream reads before and after a span's whole ones.
+pub(super) struct Halo<T, const N: usize> {
+    before: [Batch<T, N>; STENCIL],
+    after: [Batch<T, N>; STENCIL],
+    /// The span's batches that hold no halo node.
+    whole: Range<usize>,
+    /// Whether the gas may change across each end, or passes through it and must be counted.
+    pub(super) lively: [bool; 2],
+}
+
+impl<T: Scalar, const N: usize> Halo<T, N> {
+    pub(super) fn new() -> Self {
+        let batches = [[[T::from_f64(1.0); LANES]; N]; STENCIL];
+        Self { before: batches, after: batches, whole: 0..0, lively: [false; 2] }
+    }
+
+    /// Batch `shifted` − `lag` of the pencil with its halo; the shift keeps indices unsigned.
+    #[inline(always)]
+    pub(super) fn batch<'s>(
+        &'s self,
+        pencil: &'s Pencil<T, N>,
+        stage: usize,
+        shifted: usize,
+    ) -> &'s Batch<T, N> {
+        let lag = pencil.lag();
+        if shifted < self.whole.start + lag {
+            &self.before[shifted - self.whole.start]
+        } else if shifted >= self.whole.end + lag {
+            &self.after[shifted - lag - self.whole.end]
+        } else {
+            pencil.before(stage, shifted - lag)
+        }
+    }
+
+    pub(super) fn fill(
+        &mut self,
+        gas: &Gas,
+        pencil: &Pencil<T, N>,
+        span: &Span<T, N>,
+        stage: usize,
+    ) {
+        let Range { start, end } = span.nodes;
+        self.whole = pencil.find(start, 0).0..pencil.find(end, 0).0;
+        if self.whole.end < pencil.batches_for(end) {
+            self.after[0] = *pencil.before(stage, self.whole.end);
+        }
+        let read = |position: usize, line: usize| {
+            let (batch, lane) = pencil.find(position, line);
+            read_lane(pencil.before(stage, batch), lane)
+        };
+        let inside = |side: usize, depth: usize| [start + depth, end - 1 - depth][side];
+        for side in 0..2 {
+            let mut lively = false;
+            for line in 0..pencil.lines() {
+                let last = read(inside(side, 0), line);
+                let node = pencil.node(pencil.find(inside(side, 0), line));
+                for depth in 0..STENCIL {
+                    let values = match span.ends[side] {
+                        End::Periodic => read(inside(1 - side, depth % (end - start)), line),
+                        End::Copy(slab) => slab.get(node, [STENCIL - 1 - depth, depth][side]),
+                        End::Edge(boundary) => {
+                            let source = boundary.source_depth(depth).min(end - start - 1);
+                            let values = read(inside(side, source), line);
+                            let state = gas.primitive(values);
+                            let beyond = boundary.beyond(state, node, depth, Process::Convection);
+                            lively |= state.velocity[pencil.axis] != 0.0;
+                            // Converting back would add round-off to gas that should stay as it is.
+                            if beyond == state { values } else { gas.conserved(&beyond) }
+                        }
+                    };
+                    lively |= values != last;
+                    let (batches, position) = match side {
+                        0 => {
+                            (&mut self.before, pencil.lag() * pencil.nodes_per_batch() - 1 - depth)
+                        }
+                        _ => (
+                            &mut self.after,
+                            end - self.whole.end * pencil.nodes_per_batch() + depth,
+                        ),
+                    };
+                    let (batch, lane) = pencil.find(position, line);
+                    write_lane(&mut batches[batch], lane, values);
+                }
+            }
+            // A copy may change after the first stage, because of gas that this span cannot see.
+            self.lively[side] = lively || matches!(span.ends[side], End::Copy(_));
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Hands out the block's lines so that threads can write to them without sharing.
+
+use phi_map::Node;
+use weno::{Batch, LANES};
+
+use super::STENCIL;
+use crate::field::Scalar;
+use crate::flow::Domain;
+use crate::layout::{Layout, Place};
+use crate::marks::Mark;
+
+/// Pieces of rows that together hold whole pencils: one thread's task.
+pub(super) struct Sheet<'a, B> {
+    axis: usize,
+    origin: Place,
+    rows: Vec<&'a mut [B]>,
+}
+
+impl<'a, B> Sheet<'a, B> {
+    pub(super) fn cut(layout: &Layout, axis: usize, batches: &'a mut [B]) -> Vec<Self> {
+        // Enough tasks to even out the skipped parts, and no more.
+        let wanted = 16 * rayon::current_num_threads();
+        let [_, ny, nz] = layout.size;
+        let (height, groups) = match axis {
+            0 => {
+                let height = layout.row_count().div_ceil(wanted).min(ny);
+                (height, ny.div_ceil(height) * nz)
+            }
+            1 => (ny, nz),
+            _ => (nz, ny),
+        };
+        let width = if axis == 0 {
+            layout.columns
+        } else {
+            layout.columns.div_ceil(wanted.div_ceil(groups))
+        };
+        let strips = layout.columns.div_ceil(width);
+        let mut sheets = Vec::with_capacity(groups * strips);
+        for (row, batches) in layout.rows(batches).enumerate() {
+            let [_, j, k] = layout.row_start(row);
+            let group = if axis == 2 { j } else { k * ny.div_ceil(height) + j / height };
+            for (strip, piece) in batches.chunks_mut(width).enumerate() {
+                if sheets.len() == group * strips + strip {
+                    sheets.push(Self {
+                        axis,
+                        origin: [strip * width, j, k],
+                        rows: Vec::with_capacity(height),
+                    });
+                }
+                sheets[group * strips + strip].rows.push(piece);
+            }
+        }
+        sheets
+    }
+
+    pub(super) fn pencil_count(&self) -> usize {
+        if self.axis == 0 { self.rows.len() } else { self.rows[0].len() }
+    }
+}
+
+/// A line of batches along the sweep's axis, in both registers.
+pub(super) struct Pencil<'p, 'a, T, const N: usize> {
+    pub(super) axis: usize,
+    layout: &'p Layout,
+    marks: &'p [Mark],
+    start: &'p [Batch<T, N>],
+    rows: &'p mut [&'a mut [Batch<T, N>]],
+    number: usize,
+    origin: Place,
+    /// The index of the first batch, and the distance between batches.
+    first: usize,
+    pitch: usize,
+}
+
+impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
+    pub(super) fn new(
+        domain: &'p Domain,
+        start: &'p [Batch<T, N>],
+        sheet: &'p mut Sheet<'a, Batch<T, N>>,
+        number: usize,
+    ) -> Self {
+        let (axis, layout, mut origin) = (sheet.axis, &domain.layout, sheet.origin);
+        origin[usize::from(axis == 0)] += number;
+        let (first, pitch) = (layout.index(origin), layout.pitch[axis]);
+        Self {
+            axis,
+            layout,
+            marks: &domain.marks,
+            start,
+            rows: &mut sheet.rows,
+            number,
+            origin,
+            first,
+            pitch,
+        }
+    }
+
+    /// The nodes of one line that a batch holds.
+    #[inline(always)]
+    pub(super) fn nodes_per_batch(&self) -> usize {
+        if self.axis == 0 { LANES } else { 1 }
+    }
+
+    /// The batches that it takes to hold `nodes` nodes of a line.
+    #[inline(always)]
+    pub(super) fn batches_for(&self, nodes: usize) -> usize {
+        if self.axis == 0 { nodes.div_ceil(LANES) } else { nodes }
+    }
+
+    /// The batches on either side that a batch's update reads.
+    #[inline(always)]
+    pub(super) fn lag(&self) -> usize {
+        self.batches_for(STENCIL)
+    }
+
+    /// The number of lines side by side.
+    #[inline(always)]
+    pub(super) fn lines(&self) -> usize {
+        if self.axis == 0 { 1 } else { self.layout.lanes(self.origin[0]) }
+    }
+
+    /// The batch and the lane of the node at `position` along `line`.
+    #[inline(always)]
+    pub(super) fn find(&self, position: usize, line: usize) -> (usize, usize) {
+        if self.axis == 0 { (position / LANES, position % LANES) } else { (position, line) }
+    }
+
+    #[inline(always)]
+    pub(super) fn place(&self, batch: usize) -> Place {
+        let [column, j, k] = self.origin;
+        match self.axis {
+            0 => [batch, j, k],
+            1 => [column, batch, k],
+            _ => [column, j, batch],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, (batch, lane): (usize, usize)) -> Node {
+        self.layout.node(self.place(batch), lane)
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&self, batch: usize) -> &'p Mark {
+        &self.marks[self.first + batch * self.pitch]
+    }
+
+    /// One bit for each lane that holds a node.
+    #[inline(always)]
+    pub(super) fn lane_bits(&self, batch: usize) -> u16 {
+        self.layout.lane_bits(self.place(batch)[0])
+    }
+
+    /// One bit for each lane that holds gas.
+    #[inline(always)]
+    pub(super) fn fluid(&self, batch: usize) -> u16 {
+        self.lane_bits(batch) & !self.mark(batch).solid
+    }
+
+    /// The batch as it was when the sweep began.
+    #[inline(always)]
+    pub(super) fn start(&self, batch: usize) -> &'p Batch<T, N> {
+        &self.start[self.first + batch * self.pitch]
+    }
+
+    /// The batch as it is before `stage`.
+    #[inline(always)]
+    pub(super) fn before(&self, stage: usize, batch: usize) -> &Batch<T, N> {
+        match (stage, self.axis) {
+            (0, _) => self.start(batch),
+            (_, 0) => &self.rows[self.number][batch],
+            _ => &self.rows[batch][self.number],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn target(&mut self, batch: usize) -> &mut Batch<T, N> {
+        if self.axis == 0 {
+            &mut self.rows[self.number][batch]
+        } else {
+            &mut self.rows[batch][self.number]
+        }
+    }
+}

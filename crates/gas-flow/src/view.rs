@@ -1,0 +1,108 @@
+//! Reading the gas at and between nodes.
+
+use glam::DVec3;
+use phi_map::Node;
+use weno::Batch;
+
+use crate::field::{Field, Scalar, read_lane, specialise};
+use crate::flow::Domain;
+use crate::{Gas, GasState, Imports, Partition};
+
+/// The gas as it stands, in this rank's block and at the nodes of some [`Imports`].
+#[derive(Clone, Copy)]
+pub struct GasView<'a> {
+    pub(crate) domain: &'a Domain,
+    pub(crate) field: &'a Field,
+    pub(crate) imports: Option<&'a Imports>,
+}
+
+impl<'a> GasView<'a> {
+    /// Fetches the present values of `imports`, and gives a view that includes them. Collective.
+    pub fn with(self, imports: &'a mut Imports) -> Self {
+        imports.fetch(self);
+        self.including(imports)
+    }
+
+    /// A view that includes `imports` as they were last fetched.
+    pub fn including(self, imports: &'a Imports) -> Self {
+        Self { imports: Some(imports), ..self }
+    }
+
+    /// The kind of gas.
+    #[inline]
+    pub fn gas(&self) -> &'a Gas {
+        &self.domain.gas
+    }
+
+    /// The grid and its blocks.
+    #[inline]
+    pub fn partition(&self) -> &'a Partition {
+        &self.domain.partition
+    }
+
+    /// The state at `node`, which may lie past a periodic edge. In a body it has no meaning.
+    ///
+    /// `None` if the node is neither this rank's nor imported.
+    #[inline]
+    pub fn get(&self, node: Node) -> Option<GasState> {
+        specialise!(self.field, |T, N| self
+            .conserved::<T, N>(node)
+            .map(|values| self.gas().primitive(values)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn conserved<T: Scalar, const N: usize>(&self, node: Node) -> Option<[f64; N]> {
+        let layout = &self.domain.layout;
+        let node =
+            if layout.block.contains(node) { node } else { self.partition().grid().wrap(node)? };
+        if layout.block.contains(node) {
+            let (index, lane) = layout.find(node);
+            Some(read_lane(&self.field.batches::<T, N>()[index], lane))
+        } else {
+            self.imports?.get(node)
+        }
+    }
+
+    /// Multilinear interpolation in the cell of nodes from `corner` to `corner` + 1, at `offset`
+    /// (−½ to ½) from its middle. It is exact for constant gas and the same in a mirror.
+    #[inline]
+    pub fn interpolate(&self, corner: Node, offset: DVec3) -> Option<GasState> {
+        specialise!(self.field, |T, N| self.interpolate_as::<T, N>(corner, offset))
+    }
+
+    fn interpolate_as<T: Scalar, const N: usize>(
+        &self,
+        corner: Node,
+        offset: DVec3,
+    ) -> Option<GasState> {
+        let (layout, dimensions) = (&self.domain.layout, N - 2);
+        let step = |bits: usize| [0, 1, 2].map(|axis| corner[axis] + (bits >> axis & 1) as i32);
+        let mut states = [GasState::default(); 8];
+        if layout.block.contains(corner) && layout.block.contains(step((1 << dimensions) - 1)) {
+            let batches: &[Batch<T, N>] = self.field.batches();
+            let along_x = [layout.find(corner), layout.find(step(1))];
+            for bits in 0..1 << dimensions {
+                let (index, lane) = along_x[bits & 1];
+                let index =
+                    index + (bits >> 1 & 1) * layout.pitch[1] + (bits >> 2) * layout.pitch[2];
+                states[bits] = self.gas().primitive(read_lane(&batches[index], lane));
+            }
+        } else {
+            for bits in 0..1 << dimensions {
+                states[bits] = self.get(step(bits))?;
+            }
+        }
+        for axis in (0..dimensions).rev() {
+            for bits in 0..1 << axis {
+                let (low, high) = (states[bits], states[bits + (1 << axis)]);
+                let middle = GasState {
+                    density: 0.5 * (low.density + high.density),
+                    velocity: 0.5 * (low.velocity + high.velocity),
+                    pressure: 0.5 * (low.pressure + high.pressure),
+                };
+                states[bits] = middle.shifted(offset[axis], low, high);
+            }
+        }
+        Some(states[0])
+    }
+}

@@ -1,0 +1,224 @@
+//! The viscous and heat fluxes: conservative central differences, cross terms included.
+
+mod rows;
+
+use fearless_simd::{Level, dispatch, prelude::*};
+use rayon::prelude::*;
+use weno::{Batch, LANES};
+
+use self::rows::Rows;
+use crate::GasView;
+use crate::field::{Field, Scalar, specialise};
+use crate::layout::Place;
+use crate::survey::Survey;
+use crate::vector::{Vector, load, mask, splat, store};
+
+/// The state that a change is added to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Base {
+    Source,
+    Target,
+}
+
+/// Sets `target` to `base` plus `dt` times the rate of change of `source` by diffusion.
+pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) {
+    let domain = source.domain;
+    specialise!(target, |T, N| {
+        let per_axis = |before, value: fn(&phi_map::Axis, i32) -> f64| {
+            [0, 1, 2].map(|axis| domain.along(axis, before, value))
+        };
+        let diffusion = Diffusion::<T> {
+            source,
+            base,
+            dt,
+            survey: Survey::new(domain),
+            across_faces: per_axis(1, |line, i| 2.0 / (line.width(i) + line.width(i + 1))),
+            across_nodes: per_axis(0, |line, i| {
+                1.0 / (line.width(i - 1) + line.width(i + 1) + 2.0 * line.width(i))
+            }),
+        };
+        diffusion.run::<N>(target.batches_mut());
+    });
+}
+
+struct Diffusion<'a, T> {
+    source: GasView<'a>,
+    base: Base,
+    dt: f64,
+    survey: Survey<T>,
+    /// 1/(x₊ − x) for the face after each node, from one node before the block.
+    across_faces: [Vec<T>; 3],
+    /// ½/(x₊ − x₋) at each node.
+    across_nodes: [Vec<T>; 3],
+}
+
+/// The primitive values around one vector of nodes.
+struct Around<'a, T> {
+    rows: &'a Rows<T>,
+    /// Where the rows one before, at and one after the nodes start, along y and then z.
+    firsts: &'a [[usize; 3]; 3],
+    /// The nodes' indices in the block.
+    at: [usize; 3],
+}
+
+/// A step from a node, plus one along each axis.
+type Offset = [usize; 3];
+
+impl<T: Scalar> Around<'_, T> {
+    #[inline(always)]
+    fn get<S: Simd>(&self, simd: S, quantity: usize, [i, j, k]: Offset) -> Vector<T, S> {
+        load(
+            simd,
+            &self.rows.values,
+            self.firsts[j][k] + quantity * self.rows.length + self.at[0] + i - 1,
+        )
+    }
+
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, quantity: usize, [a, b]: [Offset; 2]) -> Vector<T, S> {
+        self.get(simd, quantity, a) + self.get(simd, quantity, b)
+    }
+
+    #[inline(always)]
+    fn rise<S: Simd>(&self, simd: S, quantity: usize, [a, b]: [Offset; 2]) -> Vector<T, S> {
+        self.get(simd, quantity, b) - self.get(simd, quantity, a)
+    }
+
+    #[inline(always)]
+    fn metric<S: Simd>(
+        &self,
+        simd: S,
+        values: &[Vec<T>; 3],
+        axis: usize,
+        ahead: usize,
+    ) -> Vector<T, S> {
+        match axis {
+            0 => load(simd, &values[0], self.at[0] + ahead),
+            _ => Vector::<T, S>::splat(simd, values[axis][self.at[axis] + ahead]),
+        }
+    }
+}
+
+impl<T: Scalar> Diffusion<'_, T> {
+    fn run<const N: usize>(&self, target: &mut [Batch<T, N>]) {
+        let (layout, level) = (&self.source.domain.layout, Level::new());
+        let mut rows: Vec<_> = layout.rows(target).enumerate().collect();
+        // Each task converts the rows around its own too, so tasks are few and thick.
+        let per_task = rows.len().div_ceil(2 * rayon::current_num_threads());
+        rows.par_chunks_mut(per_task).for_each(|rows| {
+            let mut cache = Rows::new::<N>(self.source);
+            for (row, batches) in rows {
+                dispatch!(level, simd => self.advance_row(simd, &mut cache, layout.row_start(*row), batches));
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn advance_row<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        rows: &mut Rows<T>,
+        [_, j, k]: Place,
+        batches: &mut [Batch<T, N>],
+    ) {
+        let domain = self.source.domain;
+        let mut firsts = [[0; 3]; 3];
+        for dk in if N > 4 { 0..3 } else { 1..2 } {
+            for dj in if N > 3 { 0..3 } else { 1..2 } {
+                firsts[dj][dk] = rows.fetch::<S, N>(
+                    simd,
+                    self.source,
+                    [(j + dj) as i32 - 1, (k + dk) as i32 - 1],
+                );
+            }
+        }
+        for (column, target) in batches.iter_mut().enumerate() {
+            let index = domain.layout.index([column, j, k]);
+            let mark = &domain.marks[index];
+            let fluid = domain.layout.lane_bits(column) & !mark.solid;
+            if self.base == Base::Source {
+                *target = self.source.field.batches()[index];
+            }
+            for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+                let around = Around { rows, firsts: &firsts, at: [column * LANES + lane, j, k] };
+                let mut rate = [splat::<T, S>(simd, 0.0); N];
+                self.add_divergence::<S, N, 0>(simd, &around, &mut rate);
+                self.add_divergence::<S, N, 1>(simd, &around, &mut rate);
+                self.add_divergence::<S, N, 2>(simd, &around, &mut rate);
+                for m in 1..N {
+                    let old = load(simd, &target[m], lane);
+                    let new = rate[m].mul_add(T::from_f64(self.dt), old);
+                    store::<T, S>(
+                        mask::<T, S>(simd, fluid, lane).select(new, old),
+                        &mut target[m],
+                        lane,
+                    );
+                }
+            }
+            mark.touch();
+            mark.set_rates(self.survey.rates(simd, target, [column, j, k], fluid));
+        }
+    }
+
+    #[inline(always)]
+    fn add_divergence<S: Simd, const N: usize, const AXIS: usize>(
+        &self,
+        simd: S,
+        around: &Around<T>,
+        rate: &mut [Vector<T, S>; N],
+    ) {
+        if AXIS < N - 2 {
+            let low = self.face_flux::<S, N, AXIS>(simd, around, 0);
+            let high = self.face_flux::<S, N, AXIS>(simd, around, 1);
+            let inverse_width = around.metric(simd, &self.survey.inverse_widths, AXIS, 0);
+            for m in 1..N {
+                rate[m] = (high[m] - low[m]).mul_add(inverse_width, rate[m]);
+            }
+        }
+    }
+
+    /// The flux through the low (0) or high (1) face along `AXIS`.
+    #[inline(always)]
+    fn face_flux<S: Simd, const N: usize, const AXIS: usize>(
+        &self,
+        simd: S,
+        around: &Around<T>,
+        side: usize,
+    ) -> [Vector<T, S>; N] {
+        let (gas, half) = (self.source.gas(), T::from_f64(0.5));
+        let mut pair = [[1; 3]; 2];
+        (pair[0][AXIS], pair[1][AXIS]) = (side, side + 1);
+        let across_face = around.metric(simd, &self.across_faces, AXIS, side);
+
+        // The stress over the viscosity, in the momenta's places.
+        let mut flux = [splat::<T, S>(simd, 0.0); N];
+        for axis in 0..N - 2 {
+            flux[1 + axis] = around.rise(simd, axis, pair) * across_face;
+        }
+        flux[1 + AXIS] *= T::from_f64(4.0 / 3.0);
+        for other in 0..N - 2 {
+            if other != AXIS {
+                let (mut below, mut above) = (pair, pair);
+                (below[0][other], below[1][other], above[0][other], above[1][other]) = (0, 0, 2, 2);
+                let across_node = around.metric(simd, &self.across_nodes, other, 0);
+                let shear = around.sum(simd, AXIS, above) - around.sum(simd, AXIS, below);
+                let spread = around.sum(simd, other, above) - around.sum(simd, other, below);
+                flux[1 + other] = shear.mul_add(across_node, flux[1 + other]);
+                flux[1 + AXIS] =
+                    spread.mul_add(across_node * T::from_f64(-2.0 / 3.0), flux[1 + AXIS]);
+            }
+        }
+        // k ∇T = μ (γ/Pr) ∇e.
+        flux[N - 1] =
+            around.rise(simd, N - 2, pair) * across_face * T::from_f64(gas.gamma / gas.prandtl);
+        for axis in 0..N - 2 {
+            flux[N - 1] =
+                (around.sum(simd, axis, pair) * half).mul_add(flux[1 + axis], flux[N - 1]);
+        }
+        let viscosity = around.sum(simd, N - 1, pair) * half;
+        for m in 1..N {
+            flux[m] *= viscosity;
+        }
+        flux
+    }
+}

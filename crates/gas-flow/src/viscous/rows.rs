@@ -1,0 +1,106 @@
+//! Rows of primitive values, each with one more node at either end, kept while they are needed.
+
+use fearless_simd::prelude::*;
+use phi_map::Node;
+use weno::{Batch, LANES};
+
+use crate::field::{Scalar, write_lane};
+use crate::vector::{Nodes, Vector, store};
+use crate::{GasView, Process};
+
+/// In a row the velocities come first, then internal energy per mass, then viscosity.
+pub(super) struct Rows<T> {
+    pub(super) values: Vec<T>,
+    /// The distance from one quantity of a row to the next.
+    pub(super) length: usize,
+    /// The y and z indices of the row in each slot.
+    held: Vec<Option<[i32; 2]>>,
+    per_plane: usize,
+}
+
+impl<T: Scalar> Rows<T> {
+    pub(super) fn new<const N: usize>(gas: GasView) -> Self {
+        let layout = &gas.domain.layout;
+        let (per_plane, planes) = if N == 5 { (layout.size[1] + 2, 3) } else { (3, 1) };
+        let length = (layout.columns + 2) * LANES;
+        let values = vec![T::default(); per_plane * planes * N * length];
+        Self { values, length, held: vec![None; per_plane * planes], per_plane }
+    }
+
+    /// Where the first node of row `[j, k]` of the block, or of the layer around it, now lies.
+    #[inline(always)]
+    pub(super) fn fetch<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        gas: GasView,
+        [j, k]: [i32; 2],
+    ) -> usize {
+        let plane = if N == 5 { (k + 1) as usize % 3 } else { 0 };
+        let slot = plane * self.per_plane + (j + 1) as usize % self.per_plane;
+        let first = slot * N * self.length + LANES;
+        if self.held[slot].replace([j, k]) != Some([j, k]) {
+            self.convert::<S, N>(simd, gas, [j, k], first);
+        }
+        first
+    }
+
+    #[inline(always)]
+    fn convert<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        gas: GasView,
+        [j, k]: [i32; 2],
+        first: usize,
+    ) {
+        let layout = &gas.domain.layout;
+        let (start, nx) = (layout.block.start, layout.size[0]);
+        let node = |i: i32| [start[0] + i, start[1] + j, start[2] + k];
+        let mut gathered: Batch<T, N> = [[T::from_f64(1.0); LANES]; N];
+        // One batch before the row holds its left neighbour, and the last one its right neighbour.
+        for shifted in 0..nx / LANES + 2 {
+            let from = (shifted * LANES) as i32 - LANES as i32;
+            let batch = if layout.block.contains(node(from)) && shifted * LANES <= nx {
+                &gas.field.batches()[layout.find(node(from)).0]
+            } else {
+                for i in from.max(-1)..(from + LANES as i32).min(nx as i32 + 1) {
+                    write_lane(
+                        &mut gathered,
+                        (i - from) as usize,
+                        conserved_around::<T, N>(gas, node(i)),
+                    );
+                }
+                &gathered
+            };
+            for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+                let nodes = Nodes::<T, S>::load(simd, batch, lane);
+                let at = first + shifted * LANES - LANES + lane;
+                for axis in 0..N - 2 {
+                    store::<T, S>(nodes.velocity[axis], &mut self.values, at + axis * self.length);
+                }
+                store::<T, S>(nodes.heat, &mut self.values, at + (N - 2) * self.length);
+                store::<T, S>(
+                    nodes.viscosity(simd, gas.gas()),
+                    &mut self.values,
+                    at + (N - 1) * self.length,
+                );
+            }
+        }
+    }
+}
+
+/// The values at a node of the block or of the layer around it.
+#[inline(never)]
+fn conserved_around<T: Scalar, const N: usize>(gas: GasView, node: Node) -> [f64; N] {
+    let block = gas.domain.layout.block;
+    for axis in 0..N - 2 {
+        let inside = node[axis].clamp(block.start[axis], block.end[axis] - 1);
+        let boundary = &gas.domain.boundaries[axis][usize::from(node[axis] > inside)];
+        if let (true, Some(boundary)) = (node[axis] != inside, boundary) {
+            let mut source = node;
+            source[axis] = inside;
+            let state = gas.gas().primitive(conserved_around::<T, N>(gas, source));
+            return gas.gas().conserved(&boundary.beyond(state, node, 0, Process::Diffusion));
+        }
+    }
+    gas.conserved::<T, N>(node).unwrap_or([f64::NAN; N])
+}

@@ -1,0 +1,39 @@
+//! How immersed walls take part in a step.
+
+use phi_map::{Block, Node};
+
+use crate::{GasState, GasView};
+
+/// The terms that values beyond a wall are wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Process {
+    /// The Euler fluxes, which must not see a wall's temperature as a change of density.
+    Convection,
+    /// The viscous and heat fluxes.
+    Diffusion,
+}
+
+/// Walls inside the domain, which give the solid nodes next to the gas their values.
+pub trait Walls: Send {
+    /// Blocks that hold every ghost node and every node that ghost values are read from, also by
+    /// other ranks. They may stick out of the grid. Lines that miss them are swept faster.
+    fn surroundings(&self) -> &[Block];
+
+    /// The ghost nodes of this rank, with their values for the gas in `gas`, in any number of lists.
+    /// All ranks call this together, before every Runge–Kutta stage.
+    fn ghosts(&mut self, gas: GasView, process: Process) -> &[Vec<(Node, GasState)>];
+}
+
+/// A domain with no body in it.
+pub struct NoWalls;
+
+impl Walls for NoWalls {
+    fn surroundings(&self) -> &[Block] {
+        &[]
+    }
+
+    fn ghosts(&mut self, _: GasView, _: Process) -> &[Vec<(Node, GasState)>] {
+        &[]
+    }
+}
