@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use crate::NODES_PER_TASK;
 use crate::field::Field;
-use crate::sorted::symmetric_difference;
+use crate::sorted::{sort_by_key, symmetric_difference};
 
 /// A reason to settle a node again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Event {
     pub slot: usize,
     /// The body that entered or left the node; `None` if only the depths changed.
@@ -38,7 +38,7 @@ impl Overlaps {
     ) -> Vec<Handover> {
         let stirred = self.0.iter().filter(|(_, all)| all.iter().any(|&body| moved(body as usize)));
         events.extend(stirred.map(|(&slot, _)| Event { slot, crossed: None }));
-        events.par_sort_unstable();
+        sort_by_key(&mut events, |event| event.slot);
 
         let owner = |slot: usize| field.values[slot].body().map(|body| body as u32);
         let (mut handovers, mut disputes) = (Vec::with_capacity(events.len()), Vec::new());
@@ -54,8 +54,12 @@ impl Overlaps {
                 }
                 (_, shared, owner) => {
                     let before = shared.as_deref().unwrap_or(owner.as_slice());
-                    let crossed: Vec<_> = events.iter().filter_map(|event| event.crossed).collect();
-                    disputes.push((slot, symmetric_difference(before, &crossed, |body| body)));
+                    let mut crossed: Vec<_> =
+                        events.iter().filter_map(|event| event.crossed).collect();
+                    crossed.sort_unstable();
+                    let mut all = Vec::new();
+                    symmetric_difference(before, crossed, |body| body, &mut all);
+                    disputes.push((slot, all));
                 }
             }
         }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::images::Image;
-use crate::sorted::symmetric_difference;
+use crate::images::{Image, Reach};
+use crate::sorted::{sort_by_key, symmetric_difference};
 use crate::window::Window;
 use crate::{Block, Grid, Node, Solid};
 
@@ -23,33 +23,43 @@ pub(crate) struct Footprint {
     edges: Vec<usize>,
 }
 
+/// Lists that one thread uses for body after body.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    runs: Vec<Range<usize>>,
+    edges: Vec<usize>,
+    crossed: Vec<usize>,
+}
+
 impl Footprint {
-    pub fn new<S: Solid + Sync>(
+    /// Moves to where the solid is now, or away if there is none. Returns the slots that it
+    /// entered or left.
+    pub fn retrace<'a>(
+        &mut self,
         grid: &Grid,
         window: &Window,
-        solid: &S,
-        images: Vec<Image>,
-    ) -> Self {
-        let mut runs = Vec::new();
-        let coordinates = coordinates(grid);
-        for &Image { nodes, shift } in &images {
-            Search { coordinates, window, solid, shift }.visit(nodes, &mut runs);
+        solid: Option<(&(impl Solid + Sync), &Reach)>,
+        Scratch { runs, edges, crossed }: &'a mut Scratch,
+    ) -> impl Iterator<Item = usize> + 'a {
+        self.images.clear();
+        if let Some((solid, reach)) = solid {
+            reach.list_images(grid, window, &mut self.images);
+            let coordinates = coordinates(grid);
+            for &Image { nodes, shift } in &self.images {
+                Search { coordinates, window, solid, shift }.visit(nodes, runs);
+            }
         }
-        runs.par_sort_unstable_by_key(|run| run.start);
-        let mut edges = Vec::new();
-        for run in runs {
+        sort_by_key(runs, |run| run.start);
+        edges.clear();
+        for run in runs.drain(..) {
             match edges.last_mut() {
                 Some(end) if run.start <= *end => *end = run.end.max(*end),
                 _ => edges.extend([run.start, run.end]),
             }
         }
-        Self { images, edges }
-    }
-
-    /// The slots that are in just one of the two footprints.
-    pub fn difference(&self, other: &Self) -> impl Iterator<Item = usize> + use<> {
-        let edges = symmetric_difference(&self.edges, &other.edges, |edge| edge);
-        (0..edges.len() / 2).flat_map(move |run| edges[2 * run]..edges[2 * run + 1])
+        symmetric_difference(&self.edges, edges.iter().copied(), |edge| edge, crossed);
+        self.edges.clone_from(edges);
+        crossed.as_chunks().0.iter().flat_map(|&[start, end]| start..end)
     }
 
     /// How deep `node` lies in the solid, or in the image of it that it lies deepest in.
@@ -103,25 +113,38 @@ impl<S: Solid + Sync> Search<'_, S> {
         for k in start[2]..end[2] {
             for j in start[1]..end[1] {
                 let first = self.window.slot([start[0], j, k]);
-                runs.push(first..first + (end[0] - start[0]) as usize);
+                push_run(runs, first..first + (end[0] - start[0]) as usize);
             }
         }
     }
 
-    fn test_each(&self, nodes: Block, runs: &mut Vec<Range<usize>>) {
-        nodes.nodes().filter(|&node| self.solid.contains(self.position(node))).for_each(|node| {
-            let slot = self.window.slot(node);
-            match runs.last_mut() {
-                Some(run) if run.end == slot => run.end += 1,
-                _ => runs.push(slot..slot + 1),
+    fn test_each(&self, Block { start, end }: Block, runs: &mut Vec<Range<usize>>) {
+        for k in start[2]..end[2] {
+            for j in start[1]..end[1] {
+                let first = self.window.slot([start[0], j, k]);
+                for (slot, i) in (first..).zip(start[0]..end[0]) {
+                    if self.solid.contains(self.position([i, j, k])) {
+                        push_run(runs, slot..slot + 1);
+                    }
+                }
             }
-        });
+        }
     }
 
     #[inline]
     fn position(&self, [i, j, k]: Node) -> DVec3 {
         let [x, y, z] = self.coordinates;
         DVec3::new(x[i as usize], y[j as usize], z[k as usize]) + self.shift
+    }
+}
+
+/// Joins `run` to one of the last few if it continues it, which leaves far fewer to sort.
+#[inline]
+fn push_run(runs: &mut Vec<Range<usize>>, run: Range<usize>) {
+    const RECENT: usize = 4;
+    match runs.iter_mut().rev().take(RECENT).find(|recent| recent.end == run.start) {
+        Some(recent) => recent.end = run.end,
+        None => runs.push(run),
     }
 }
 

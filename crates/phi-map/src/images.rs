@@ -20,52 +20,57 @@ pub(crate) struct Image {
     pub shift: DVec3,
 }
 
-/// The images of `bounds` that hold a stored node. `body` is only for the error.
-pub(crate) fn images(
-    grid: &Grid,
-    window: &Window,
-    body: usize,
-    [low, high]: [DVec3; 2],
-) -> Result<Vec<Image>, MapError> {
-    let mut extents = [[0.0; 2]; 3];
-    let mut laps = [0..=0, 0..=0, 0..=0];
-    let mut count = 1.0;
-    for (along, axis) in grid.axes().iter().enumerate() {
-        if low[along].partial_cmp(&high[along]).is_none_or(|order| order.is_gt()) {
-            return Err(MapError::Bounds(body));
+/// A body's bounds, checked and padded, and the periods that they reach into.
+#[derive(Clone, Debug)]
+pub(crate) struct Reach {
+    extents: [[f64; 2]; 3],
+    laps: [RangeInclusive<i32>; 3],
+}
+
+impl Reach {
+    /// `body` is only for the error.
+    pub fn new(grid: &Grid, body: usize, [low, high]: [DVec3; 2]) -> Result<Self, MapError> {
+        let mut extents = [[0.0; 2]; 3];
+        let mut laps = [0..=0, 0..=0, 0..=0];
+        let mut count = 1.0;
+        for (along, axis) in grid.axes().iter().enumerate() {
+            if low[along].partial_cmp(&high[along]).is_none_or(|order| order.is_gt()) {
+                return Err(MapError::Bounds(body));
+            }
+            let padding = PADDING * axis.min_width();
+            extents[along] = [low[along] - padding, high[along] + padding];
+            laps[along] = laps_of(axis, extents[along]).ok_or(MapError::Images(body))?;
+            count *= f64::from(*laps[along].end()) - f64::from(*laps[along].start()) + 1.0;
         }
-        let padding = PADDING * axis.min_width();
-        extents[along] = [low[along] - padding, high[along] + padding];
-        laps[along] = laps_of(axis, extents[along]).ok_or(MapError::Images(body))?;
-        count *= f64::from(*laps[along].end()) - f64::from(*laps[along].start()) + 1.0;
-    }
-    if count > f64::from(MAX_IMAGES) {
-        return Err(MapError::Images(body));
+        if count > f64::from(MAX_IMAGES) {
+            return Err(MapError::Images(body));
+        }
+        Ok(Self { extents, laps })
     }
 
-    // Each piece is a range of stored indices along one axis, and its shift.
-    let (extents, laps) = (&extents, &laps);
-    let pieces = move |along: usize| {
-        laps[along].clone().flat_map(move |lap| {
-            window.ranges(along).iter().filter_map(move |stored| {
-                let Some(axis) = grid.axes().get(along) else { return Some((0, 1, 0.0)) };
-                let shift = f64::from(lap) * axis.length();
-                let [start, end] = extents[along].map(|x| axis.locate(x - shift) + 1);
-                let (start, end) = (start.max(stored.start), end.min(stored.end));
-                (start < end).then_some((start, end, shift))
+    /// Adds the images that hold a stored node.
+    pub fn list_images(&self, grid: &Grid, window: &Window, images: &mut Vec<Image>) {
+        // Each piece is a range of stored indices along one axis, and its shift.
+        let pieces = move |along: usize| {
+            self.laps[along].clone().flat_map(move |lap| {
+                window.ranges(along).iter().filter_map(move |stored| {
+                    let Some(axis) = grid.axes().get(along) else { return Some((0, 1, 0.0)) };
+                    let shift = f64::from(lap) * axis.length();
+                    let [start, end] = self.extents[along].map(|x| axis.locate(x - shift) + 1);
+                    let (start, end) = (start.max(stored.start), end.min(stored.end));
+                    (start < end).then_some((start, end, shift))
+                })
             })
-        })
-    };
-    let mut images = Vec::new();
-    for z in pieces(2) {
-        for y in pieces(1) {
-            images.extend(pieces(0).map(|x| Image {
-                nodes: Block { start: [x.0, y.0, z.0], end: [x.1, y.1, z.1] },
-                shift: DVec3::new(x.2, y.2, z.2),
-            }));
+        };
+        for z in pieces(2) {
+            for y in pieces(1) {
+                images.extend(pieces(0).map(|x| Image {
+                    nodes: Block { start: [x.0, y.0, z.0], end: [x.1, y.1, z.1] },
+                    shift: DVec3::new(x.2, y.2, z.2),
+                }));
+            }
         }
     }
-    Ok(images)
 }
 
 /// The copies of the axis that `extent` lies in, or `None` if they cannot be counted.

@@ -17,7 +17,7 @@ const TOUCH_MARGIN: u32 = 2;
 #[derive(Clone, Debug)]
 pub struct PhiMap {
     pub(crate) grid: Grid,
-    block: Block,
+    pub(crate) block: Block,
     pub(crate) layers: Layers,
     pub(crate) field: Field,
     pub(crate) overlaps: Overlaps,

@@ -1,28 +1,37 @@
 //! Sets kept as sorted lists.
 
-use std::cmp::Ordering;
+use rayon::slice::ParallelSliceMut;
 
-/// The items that are in just one of two lists, each of which ascends strictly by `key`.
+/// Below this length the standard sort on one thread is the faster.
+const PARALLEL_SORT: usize = 1 << 15;
+
+pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
+    if items.len() < PARALLEL_SORT || rayon::current_num_threads() == 1 {
+        items.sort_unstable_by_key(key);
+    } else {
+        items.par_sort_unstable_by_key(key);
+    }
+}
+
+/// Fills `result` with the items that are in just one of two lists, which ascend strictly by `key`.
 pub(crate) fn symmetric_difference<T: Copy, K: Ord>(
     mut first: &[T],
-    mut second: &[T],
+    second: impl IntoIterator<Item = T>,
     key: impl Fn(T) -> K,
-) -> Vec<T> {
-    let mut result = Vec::with_capacity(first.len() + second.len());
-    while let ([a, after_a @ ..], [b, after_b @ ..]) = (first, second) {
-        match key(*a).cmp(&key(*b)) {
-            Ordering::Less => {
-                result.push(*a);
-                first = after_a;
-            }
-            Ordering::Greater => {
-                result.push(*b);
-                second = after_b;
-            }
-            Ordering::Equal => (first, second) = (after_a, after_b),
+    result: &mut Vec<T>,
+) {
+    result.clear();
+    for item in second {
+        while let [next, rest @ ..] = first
+            && key(*next) < key(item)
+        {
+            result.push(*next);
+            first = rest;
+        }
+        match first {
+            [next, rest @ ..] if key(*next) == key(item) => first = rest,
+            _ => result.push(item),
         }
     }
     result.extend_from_slice(first);
-    result.extend_from_slice(second);
-    result
 }

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use crate::claims::{Event, Handover};
 use crate::field::Phi;
-use crate::footprint::Footprint;
-use crate::images::images;
-use crate::sorted::symmetric_difference;
+use crate::footprint::{Footprint, Scratch};
+use crate::images::Reach;
+use crate::sorted::{sort_by_key, symmetric_difference};
 use crate::{BODIES_PER_TASK, MapError, NODES_PER_TASK, Node, PhiMap, Solid};
 
 /// What an update changed. Nodes are listed x fastest, and include the margin's.
@@ -56,12 +56,11 @@ impl PhiMap {
         let kept = solids.len().min(self.footprints.len());
         let bodies = solids.len().max(self.footprints.len());
         let moved = |body: usize| body >= kept || moved[body];
-        let movers: Vec<_> = (0..bodies).filter(|&body| moved(body)).collect();
-        if movers.is_empty() {
+        if !(0..bodies).any(moved) {
             return Ok(Changes::default());
         }
 
-        let events = self.move_footprints(solids, &movers)?;
+        let events = self.move_footprints(solids, moved)?;
         let (grid, field, footprints) = (&self.grid, &self.field, &self.footprints);
         let depth = |body: usize, slot: usize| {
             footprints[body].depth(grid, &solids[body], field.window.node(slot))
@@ -77,35 +76,36 @@ impl PhiMap {
         Ok(changes)
     }
 
-    /// Replaces the footprints of `movers`, and lists the nodes that each entered or left.
+    /// Moves the footprints, and lists the nodes that each entered or left.
     fn move_footprints(
         &mut self,
         solids: &[impl Solid + Sync],
-        movers: &[usize],
+        moved: impl Fn(usize) -> bool + Sync,
     ) -> Result<Vec<Event>, MapError> {
-        let (grid, window, empty) = (self.grid(), &self.field.window, Footprint::default());
-        let trace = |&body: &usize| {
-            let new = match solids.get(body) {
-                Some(solid) => {
-                    Footprint::new(grid, window, solid, images(grid, window, body, solid.bounds())?)
-                }
-                None => Footprint::default(),
-            };
-            let crossed = new.difference(self.footprints.get(body).unwrap_or(&empty));
-            Ok((new, crossed))
-        };
-        let traced: Vec<_> = movers.par_iter().map(trace).collect();
-        // Of several faults the first is reported, whichever thread met one first.
-        let traced = traced.into_iter().collect::<Result<Vec<_>, MapError>>()?;
+        let (grid, window) = (&self.grid, &self.field.window);
+        // All bounds are checked before anything changes.
+        let reaches = (0..solids.len())
+            .filter(|&body| moved(body))
+            .map(|body| Reach::new(grid, body, solids[body].bounds()))
+            .collect::<Result<Vec<_>, _>>()?;
 
-        self.footprints.resize_with(solids.len(), Footprint::default);
-        let mut events = Vec::new();
-        for (&body, (new, crossed)) in movers.iter().zip(traced) {
-            events.extend(crossed.map(|slot| Event { slot, crossed: Some(body as u32) }));
-            if let Some(footprint) = self.footprints.get_mut(body) {
-                *footprint = new;
-            }
-        }
+        let bodies = solids.len().max(self.footprints.len());
+        self.footprints.resize_with(bodies, Footprint::default);
+        let movers: Vec<_> =
+            self.footprints.iter_mut().enumerate().filter(|&(body, _)| moved(body)).collect();
+        let events = (movers.into_par_iter().enumerate())
+            .fold(
+                <(Vec<_>, Scratch)>::default,
+                |(mut events, mut scratch), (mover, (body, footprint))| {
+                    let solid = solids.get(body).zip(reaches.get(mover));
+                    let crossed = footprint.retrace(grid, window, solid, &mut scratch);
+                    events.extend(crossed.map(|slot| Event { slot, crossed: Some(body as u32) }));
+                    (events, scratch)
+                },
+            )
+            .flat_map_iter(|(events, _)| events)
+            .collect();
+        self.footprints.truncate(solids.len());
         Ok(events)
     }
 
@@ -147,22 +147,24 @@ impl PhiMap {
 
     /// Returns the bodies whose lists changed.
     fn edit_interfaces(&mut self, mut toggles: Vec<Toggle>) -> Vec<usize> {
-        toggles.par_sort_unstable();
-        let edit = |toggles: &[Toggle]| {
-            let body = toggles[0].0;
-            let nodes = toggles.iter().map(|&(_, slot)| self.field.window.node(slot));
-            let owned: Vec<_> = nodes.filter(|&node| self.block().contains(node)).collect();
-            let order = |[i, j, k]: Node| (k, j, i);
-            (!owned.is_empty())
-                .then(|| (body, symmetric_difference(self.interface(body), &owned, order)))
-        };
-        let by_body: Vec<_> = toggles.chunk_by(|a, b| a.0 == b.0).collect();
-        let edited: Vec<_> =
-            by_body.into_par_iter().with_min_len(BODIES_PER_TASK).map(edit).collect();
-        let store = |(body, nodes)| {
-            self.interfaces[body] = nodes;
-            body
-        };
-        edited.into_iter().flatten().map(store).collect()
+        sort_by_key(&mut toggles, |&(body, _)| body);
+        let mut by_body = toggles.chunk_by_mut(|a, b| a.0 == b.0).peekable();
+        let edits: Vec<_> = (self.interfaces.iter_mut().enumerate())
+            .filter_map(|(body, list)| Some((body, list, by_body.next_if(|all| all[0].0 == body)?)))
+            .collect();
+        let (window, block) = (&self.field.window, self.block);
+        (edits.into_par_iter().with_min_len(BODIES_PER_TASK))
+            .map_init(Vec::new, |edited, (body, list, toggles)| {
+                sort_by_key(toggles, |&(_, slot)| slot);
+                let nodes = toggles.iter().map(|&(_, slot)| window.node(slot));
+                let owned = nodes.filter(|&node| block.contains(node));
+                symmetric_difference(list, owned, |[i, j, k]| (k, j, i), edited);
+                (edited != list).then(|| {
+                    list.clone_from(edited);
+                    body
+                })
+            })
+            .flatten_iter()
+            .collect()
     }
 }
