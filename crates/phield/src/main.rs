@@ -3,6 +3,7 @@
 mod case_args;
 mod check;
 mod failure;
+mod init;
 mod terminal;
 
 use std::process::ExitCode;
@@ -33,6 +34,8 @@ struct Cli {
 enum Command {
     /// Check a case without running it
     Check(check::Args),
+    /// List the built-in examples, or write one into the current folder
+    Init(init::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(phield completions bash)")]
     Completions {
@@ -44,6 +47,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(args) => check::run(&args),
+        Command::Init(args) => init::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
