@@ -14,7 +14,8 @@ pub trait Solid {
     /// lie on the same side.
     fn signed_distance(&self, point: DVec3) -> f64;
 
-    /// Whether `point` lies inside or on the surface. Override it if there is a faster test.
+    /// Whether `point` lies inside or on the surface. Override it if there is a faster test; it
+    /// must agree with the sign of the distance, which may change only at the surface.
     #[inline]
     fn contains(&self, point: DVec3) -> bool {
         self.signed_distance(point) <= 0.0
