@@ -1,0 +1,104 @@
+//! `summary.json`: how a run stands.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::{Result, RunError};
+
+pub(super) const FILE: &str = "summary.json";
+
+/// How a run stands or ended, as in `summary.json`.
+///
+/// Counts and times cover the whole run, across restarts.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Whether the run goes on, or why it does not.
+    pub status: Status,
+    /// What went wrong, if anything did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// The case's title.
+    pub title: String,
+    /// The version of the solver.
+    pub version: String,
+    /// The simulated time.
+    pub time: f64,
+    /// The simulated time at which the run is done.
+    pub end_time: f64,
+    /// The steps taken.
+    pub steps: u64,
+    /// The nodes of the whole grid.
+    pub nodes: u64,
+    /// The nodes along each of the grid's axes.
+    pub cells: Vec<usize>,
+    /// The low and the high end of each of the grid's axes.
+    pub bounds: Vec<[f64; 2]>,
+    /// The number of bodies.
+    pub bodies: usize,
+    /// The threads of each process.
+    pub threads: usize,
+    /// The number of processes.
+    pub ranks: usize,
+    /// The wall-clock time so far.
+    pub wall_seconds: f64,
+    /// Where rank 0 spent that time, by phase.
+    pub seconds: BTreeMap<String, f64>,
+    /// The face fluxes that were limited to keep density and pressure positive.
+    pub limited_faces: u64,
+    /// The steps that failed and were taken again in smaller parts.
+    pub retried_steps: u64,
+    /// The mass that the gas gained, or lost if negative, at the walls of moving bodies.
+    pub wall_mass: f64,
+    /// The most memory that any one process has held, where the system tells it.
+    pub peak_memory_bytes: Option<u64>,
+    /// What the ranks have sent each other.
+    pub traffic: Traffic,
+    /// Doubts about the case, and mishaps that the run got over.
+    pub warnings: Vec<String>,
+}
+
+/// Whether a run goes on, or why it does not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// It goes on, or was killed.
+    #[default]
+    Running,
+    /// It reached the end time.
+    Done,
+    /// It reached the limit on steps.
+    Stopped,
+    /// It was asked to stop.
+    Interrupted,
+    /// The solution broke down.
+    Breakdown,
+    /// Its output could not be written.
+    Failed,
+}
+
+/// What the busiest rank has sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// Messages to its neighbours.
+    pub messages: u64,
+    /// The bytes of those messages.
+    pub bytes: u64,
+    /// Operations that all ranks take part in.
+    pub collectives: u64,
+}
+
+impl Summary {
+    /// The summary of the run in `folder`, finished or not.
+    pub fn read(folder: impl AsRef<Path>) -> Result<Self> {
+        let path = folder.as_ref().join(FILE);
+        let text = fs::read(&path).map_err(|cause| RunError::unreadable(&path, cause))?;
+        serde_json::from_slice(&text).map_err(|cause| RunError::unreadable(&path, cause))
+    }
+}
