@@ -1,13 +1,15 @@
 //! One step of the gas: symmetric splitting, and what to do when a part of it fails.
 
 use std::mem::swap;
+use std::time::Duration;
 
-use crate::field::{Field, specialise, write_lane};
+use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
 use crate::survey::{largest_rates, worst_node};
 use crate::sweep::{Limiter, sweep};
 use crate::viscous::{Base, diffuse};
+use crate::walls::Ghosts;
 use crate::{Breakdown, Flow, GasView, Process, Walls};
 
 /// The Courant number up to which WENO5 with SSP-RK3 is linearly stable.
@@ -29,6 +31,8 @@ pub struct Tally {
     pub limited_faces: u64,
     /// The net mass that came in through the domain's edges.
     pub inflow: f64,
+    /// The time that this rank spent on ghost values.
+    pub ghost_time: Duration,
 }
 
 impl Flow {
@@ -39,6 +43,12 @@ impl Flow {
         2.0 * (cfl / f64::from(rates.signal)).min(DIFFUSION_NUMBER / f64::from(rates.diffusion))
     }
 
+    /// The first node whose state is not physical or, if all are, the one with the fastest signal.
+    /// Collective.
+    pub fn worst_node(&self) -> Breakdown {
+        self.domain.worst_node_of(&self.current)
+    }
+
     /// Advances the gas by `dt`: half of it along x, y and z, all of it by diffusion, and the other
     /// half along z, y and x. Collective.
     ///
@@ -47,17 +57,18 @@ impl Flow {
     pub fn advance(&mut self, dt: f64, walls: &mut dyn Walls) -> Result<Tally, Breakdown> {
         let axes = 0..self.domain.partition.grid().dimensions();
         let rates = self.domain.rates_of(&self.current);
-        let mut step = Step { flow: self, walls, rates, tally: Tally::default() };
+        let mut step =
+            Step { flow: self, ghosts: Ghosts::new(walls), rates, tally: Tally::default() };
         axes.clone().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
         step.diffuse(dt)?;
         axes.rev().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
-        Ok(step.tally)
+        Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
 }
 
 struct Step<'a> {
     flow: &'a mut Flow,
-    walls: &'a mut dyn Walls,
+    ghosts: Ghosts<'a>,
     /// Those of the last good state.
     rates: Rates,
     tally: Tally,
@@ -72,7 +83,7 @@ impl Step<'_> {
         };
         let mut suspect = &*current;
         if f64::from(self.rates.signal) * dt <= most {
-            let outcome = sweep(domain, [current, spare], self.walls, axis, dt, limiter);
+            let outcome = sweep(domain, [current, spare], &mut self.ghosts, axis, dt, limiter);
             let rates = domain.rates_of(spare);
             if f64::from(rates.signal) * dt <= STABLE_COURANT {
                 swap(current, spare);
@@ -98,7 +109,7 @@ impl Step<'_> {
         let parts = parts.clamp(domain.gas.is_viscous().into(), f64::from(1 << MAX_HALVINGS));
         for _ in 0..parts as u32 {
             for (base, dt) in [(Base::Source, 0.5 * dt / parts), (Base::Target, dt / parts)] {
-                domain.refresh_ghosts(current, self.walls, Process::Diffusion);
+                self.ghosts.refresh(domain, current, Process::Diffusion);
                 let source = GasView { domain, field: current, imports: None };
                 diffuse(source.with(shell), spare, base, dt);
                 self.rates = domain.rates_of(spare);
@@ -124,22 +135,5 @@ impl Domain {
 
     fn worst_node_of(&self, field: &Field) -> Breakdown {
         specialise!(field, |T, N| worst_node::<T, N>(self, field.batches()))
-    }
-
-    pub(crate) fn refresh_ghosts(
-        &self,
-        field: &mut Field,
-        walls: &mut dyn Walls,
-        process: Process,
-    ) {
-        let ghosts = walls.ghosts(GasView { domain: self, field, imports: None }, process);
-        specialise!(field, |T, N| {
-            let batches = field.batches_mut::<T, N>();
-            for (node, state) in ghosts.iter().flatten() {
-                let (index, lane) = self.layout.find(*node);
-                write_lane(&mut batches[index], lane, self.gas.conserved(state));
-                self.marks[index].touch();
-            }
-        });
     }
 }

@@ -109,7 +109,6 @@ impl Flow {
 
     /// The conserved values of a node of this rank's, exactly: density, momenta along x, y and z, and
     /// total energy, per volume. `None` in a body and on other ranks.
-    #[inline]
     pub fn conserved(&self, node: Node) -> Option<[f64; 5]> {
         let layout = &self.domain.layout;
         let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;

@@ -10,12 +10,14 @@ pub enum Viscosity {
     Inviscid,
     /// A constant, in mass per length and time.
     Constant(f64),
-    /// Sutherland's law for air, in SI units.
-    Sutherland,
+    /// Sutherland's law, μ = C₁ T^1.5 / (T + C₂).
+    Sutherland {
+        /// C₁; for air 1.458e-6 kg/(m·s·√K).
+        coefficient: f64,
+        /// C₂; for air 110.4 K.
+        temperature: f64,
+    },
 }
-
-/// Sutherland's C₁, in kg/(m·s·√K), and C₂, in K.
-pub(crate) const SUTHERLAND: (f64, f64) = (1.458e-6, 110.4);
 
 /// A calorically perfect gas, in any consistent units. The default is inviscid air in SI units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,8 +127,8 @@ impl Gas {
         match self.viscosity {
             Viscosity::Inviscid => 0.0,
             Viscosity::Constant(viscosity) => viscosity,
-            Viscosity::Sutherland => {
-                SUTHERLAND.0 * temperature * temperature.sqrt() / (temperature + SUTHERLAND.1)
+            Viscosity::Sutherland { coefficient, temperature: offset } => {
+                coefficient * temperature * temperature.sqrt() / (temperature + offset)
             }
         }
     }

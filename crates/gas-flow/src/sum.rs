@@ -11,7 +11,8 @@ const LIMB_BITS: u32 = 43;
 /// A fixed-point sum with 62 bits on either side of the point, and so the same in any order.
 ///
 /// Divide the terms by a typical size first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub struct ExactSum(i128);
 
 impl ExactSum {

@@ -3,7 +3,7 @@
 use fearless_simd::{SimdFloatElement, prelude::*};
 
 use crate::field::Scalar;
-use crate::gas::{Gas, SUTHERLAND, Viscosity};
+use crate::{Gas, Viscosity};
 
 /// The processor's widest vector of `T`.
 pub(crate) type Vector<T, S> = <T as SimdFloatElement>::Native<S>;
@@ -58,10 +58,10 @@ impl<T: Scalar, S: Simd> Nodes<T, S> {
         match gas.viscosity {
             Viscosity::Inviscid => splat::<T, S>(simd, 0.0),
             Viscosity::Constant(viscosity) => splat::<T, S>(simd, viscosity),
-            Viscosity::Sutherland => {
+            Viscosity::Sutherland { coefficient, temperature: offset } => {
                 let temperature = self.heat * T::from_f64((gas.gamma - 1.0) / gas.gas_constant);
-                temperature * temperature.sqrt() * T::from_f64(SUTHERLAND.0)
-                    / (temperature + T::from_f64(SUTHERLAND.1))
+                temperature * temperature.sqrt() * T::from_f64(coefficient)
+                    / (temperature + T::from_f64(offset))
             }
         }
     }

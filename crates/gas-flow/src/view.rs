@@ -43,7 +43,6 @@ impl<'a> GasView<'a> {
     /// The state at `node`, which may lie past a periodic edge. In a body it has no meaning.
     ///
     /// `None` if the node is neither this rank's nor imported.
-    #[inline]
     pub fn get(&self, node: Node) -> Option<GasState> {
         specialise!(self.field, |T, N| self
             .conserved::<T, N>(node)
@@ -65,7 +64,6 @@ impl<'a> GasView<'a> {
 
     /// Multilinear interpolation in the cell of nodes from `corner` to `corner` + 1, at `offset`
     /// (−½ to ½) from its middle. It is exact for constant gas and the same in a mirror.
-    #[inline]
     pub fn interpolate(&self, corner: Node, offset: DVec3) -> Option<GasState> {
         specialise!(self.field, |T, N| self.interpolate_as::<T, N>(corner, offset))
     }

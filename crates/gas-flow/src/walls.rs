@@ -1,7 +1,11 @@
 //! How immersed walls take part in a step.
 
+use std::time::{Duration, Instant};
+
 use phi_map::{Block, Node};
 
+use crate::field::{Field, specialise, write_lane};
+use crate::flow::Domain;
 use crate::{GasState, GasView};
 
 /// The terms that values beyond a wall are wanted for.
@@ -35,5 +39,31 @@ impl Walls for NoWalls {
 
     fn ghosts(&mut self, _: GasView, _: Process) -> &[Vec<(Node, GasState)>] {
         &[]
+    }
+}
+
+/// Writes the walls' ghost values into a register, and keeps the time.
+pub(crate) struct Ghosts<'a> {
+    pub(crate) walls: &'a mut dyn Walls,
+    pub(crate) elapsed: Duration,
+}
+
+impl<'a> Ghosts<'a> {
+    pub(crate) fn new(walls: &'a mut dyn Walls) -> Self {
+        Self { walls, elapsed: Duration::ZERO }
+    }
+
+    pub(crate) fn refresh(&mut self, domain: &Domain, field: &mut Field, process: Process) {
+        let began = Instant::now();
+        let ghosts = self.walls.ghosts(GasView { domain, field, imports: None }, process);
+        specialise!(field, |T, N| {
+            let batches = field.batches_mut::<T, N>();
+            for (node, state) in ghosts.iter().flatten() {
+                let (index, lane) = domain.layout.find(*node);
+                write_lane(&mut batches[index], lane, domain.gas.conserved(state));
+                domain.marks[index].touch();
+            }
+        });
+        self.elapsed += began.elapsed();
     }
 }

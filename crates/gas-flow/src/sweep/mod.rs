@@ -23,6 +23,7 @@ use crate::field::{Field, Scalar, specialise};
 use crate::flow::Domain;
 use crate::layout::Place;
 use crate::survey::Survey;
+use crate::walls::Ghosts;
 use crate::{ExactSum, Process, Walls};
 
 /// The nodes on either side that a face's flux reads.
@@ -63,18 +64,19 @@ impl Add for Counts {
 pub(crate) fn sweep(
     domain: &Domain,
     [start, target]: [&mut Field; 2],
-    walls: &mut dyn Walls,
+    ghosts: &mut Ghosts,
     axis: usize,
     dt: f64,
     limiter: Limiter,
 ) -> Outcome {
     let counts = specialise!(start, |T, N| {
-        let waiting = waiting_pencils(domain, walls, axis);
+        let waiting = waiting_pencils(domain, ghosts.walls, axis);
         let survey = Survey::new(domain);
         let narrower =
             domain.along(axis, LANES as i32, |line, i| dt / line.width(i).min(line.width(i + 1)));
         let face_ratios = (limiter == Limiter::On).then_some(narrower);
-        Sweep::<T> { domain, axis, dt, survey, face_ratios, waiting }.run::<N>(start, target, walls)
+        Sweep::<T> { domain, axis, dt, survey, face_ratios, waiting }
+            .run::<N>(start, target, ghosts)
     });
     let mut sums = [ExactSum::of(counts.limited_faces as f64), counts.inflow];
     domain.partition.ranks().sum(&mut sums);
@@ -98,13 +100,13 @@ impl<T: Scalar> Sweep<'_, T> {
         &self,
         start: &mut Field,
         target: &mut Field,
-        walls: &mut dyn Walls,
+        ghosts: &mut Ghosts,
     ) -> Counts {
         let mut counts = Counts::default();
         let mut borders = Borders::<T, N>::new(self.domain, self.axis);
         for stage in 0..STAGES {
             let latest = if stage == 0 { &mut *start } else { &mut *target };
-            self.domain.refresh_ghosts(latest, walls, Process::Convection);
+            ghosts.refresh(self.domain, latest, Process::Convection);
             borders.pack(latest.batches());
             if stage == 0 || self.waiting.contains(&true) {
                 borders.for_each_span(&mut |span| {
