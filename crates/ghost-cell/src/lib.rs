@@ -1,1 +1,16 @@
 #![doc = include_str!("../README.md")]
+
+mod donors;
+mod gauge;
+mod ghosts;
+mod immersed;
+mod link;
+mod loads;
+mod neighbourhood;
+mod probes;
+mod skin;
+mod uncover;
+
+pub use immersed::Immersed;
+pub use probes::WallStress;
+pub use skin::{Grip, Surface};

@@ -1,0 +1,152 @@
+//! Bodies immersed in a flow: their map, and keeping it and the gas in step with them.
+
+use std::collections::HashSet;
+
+use gas_flow::{Flow, GasState, Imports, Partition, REACH};
+use glam::DVec3;
+use phi_map::{Block, Changes, Grid, MapError, Node, Options, PhiMap, Stencil, Touch};
+use rayon::prelude::*;
+use rigid::Body;
+
+use crate::Surface;
+use crate::link::{LAYERS, Link};
+use crate::neighbourhood::{Mapped, surroundings};
+use crate::skin::Skin;
+
+/// Changes to the map are remembered for cubes of this many nodes across.
+const TILE: i32 = 16;
+
+/// The walls of rigid bodies in a [`Flow`].
+///
+/// Every method that takes the bodies wants the same ones, in the same order, where
+/// [`Self::remap`] last saw them. Methods that take the flow are collective.
+pub struct Immersed {
+    pub(crate) map: PhiMap,
+    pub(crate) partition: Partition,
+    pub(crate) gravity: DVec3,
+    pub(crate) skins: Vec<Skin>,
+    /// For each body, its ghost nodes on this rank and their latest values.
+    pub(crate) links: Vec<Vec<Link>>,
+    pub(crate) values: Vec<Vec<(Node, GasState)>>,
+    pub(crate) imports: Imports,
+    pub(crate) surroundings: Vec<Block>,
+}
+
+impl Immersed {
+    /// Puts `bodies`, each with its entry of `surfaces`, into `flow`.
+    pub fn new(
+        flow: &mut Flow,
+        bodies: &[Body],
+        surfaces: &[Surface],
+        gravity: DVec3,
+    ) -> Result<Self, MapError> {
+        let partition = flow.view().partition().clone();
+        let stencil =
+            if flow.view().gas().is_viscous() { Stencil::Diagonals } else { Stencil::Lines };
+        let options = Options::new()
+            .stencil(stencil)
+            .layers(LAYERS as u32)
+            .block(partition.block())
+            .margin(REACH as u32 + 1);
+        let mut immersed = Self {
+            map: PhiMap::new(partition.grid().clone(), options)?,
+            skins: Skin::for_all(partition.grid(), bodies, surfaces, flow.typical_state()),
+            links: bodies.iter().map(|_| Vec::new()).collect(),
+            values: vec![Vec::new(); bodies.len()],
+            imports: Imports::default(),
+            surroundings: Vec::new(),
+            partition,
+            gravity,
+        };
+        immersed.remap(flow, bodies)?;
+        Ok(immersed)
+    }
+
+    /// The field Φ on this rank's block and a margin around it.
+    pub fn map(&self) -> &PhiMap {
+        &self.map
+    }
+
+    /// Follows the bodies to where they are now: covers gas, and fills the nodes that they left.
+    pub fn remap(&mut self, flow: &mut Flow, bodies: &[Body]) -> Result<(), MapError> {
+        let follow = |(skin, body): (&mut Skin, &Body)| {
+            let (old, new) = (skin.state, body.state());
+            let moved = old.center != new.center || old.orientation != new.orientation;
+            (skin.state, skin.stale) = (new, skin.stale || moved);
+            if skin.stale {
+                skin.surroundings = surroundings(&self.partition, body);
+            }
+            moved
+        };
+        let moved: Vec<_> =
+            self.skins.par_iter_mut().zip(bodies).with_min_len(256).map(follow).collect();
+        let changes = self.map.update(&bodies.iter().map(Mapped).collect::<Vec<_>>(), &moved)?;
+        changes.covered.iter().for_each(|&node| flow.cover(node));
+        if moved.contains(&true) {
+            self.fill_uncovered(flow, bodies, &changes.uncovered);
+        }
+        self.note_disturbed_bodies(&changes);
+        Ok(())
+    }
+
+    /// The pairs of bodies that touch on the map of any rank. Collective.
+    pub fn touching(&self) -> Vec<Touch> {
+        let encode = |Touch { first, second, offsets: [x, y, z], .. }| {
+            [first as i64, second as i64, x, y, z]
+        };
+        let own: Vec<_> = self.map.touching().into_iter().map(encode).collect();
+        let all = self.partition.ranks().all_gather(bytemuck::cast_slice(&own)).concat();
+        let decode = |[first, second, x, y, z]: [i64; 5]| {
+            Touch::new(first as usize, second as usize, [x, y, z])
+        };
+        Touch::merge(bytemuck::pod_collect_to_vec(&all).into_iter().map(decode))
+    }
+
+    /// The mean density and pressure on a body's wetted surface at the last [`Self::loads`].
+    pub fn mean_gas(&self, body: usize) -> GasState {
+        self.skins[body].mean
+    }
+
+    /// Restores what [`Self::mean_gas`] gave. Nothing else here outlives a step.
+    pub fn set_mean_gas(&mut self, body: usize, mean: GasState) {
+        self.skins[body].mean = mean;
+    }
+
+    /// The area of a body's surface.
+    pub fn area(&self, body: usize) -> f64 {
+        self.skins[body].area
+    }
+
+    /// A body at rest needs new links if a neighbour took or gave nodes near it.
+    fn note_disturbed_bodies(&mut self, changes: &Changes) {
+        changes.interfaces.iter().for_each(|&body| self.skins[body].stale = true);
+        if self.skins.iter().all(|skin| skin.stale) {
+            return;
+        }
+        let nodes =
+            changes.covered.iter().copied().chain(changes.uncovered.iter().map(|left| left.node));
+        let mut tiles: Vec<_> = nodes.map(|node| node.map(|index| index / TILE)).collect();
+        tiles.dedup();
+        let tiles: HashSet<_> = tiles.into_iter().collect();
+        for skin in self.skins.iter_mut().filter(|skin| !skin.stale && !tiles.is_empty()) {
+            let mut near = skin
+                .surroundings
+                .into_iter()
+                .flat_map(|near| tiles_of(self.partition.grid(), near));
+            skin.stale = near.any(|tile| tiles.contains(&tile));
+        }
+    }
+}
+
+/// The tiles that hold the nodes of `near`, which may run past the grid's high periodic edges.
+fn tiles_of(grid: &Grid, near: Block) -> impl Iterator<Item = Node> {
+    let cells = grid.block().end;
+    crate::donors::corners([0; 3], grid.dimensions()).flat_map(move |laps| {
+        let shifted = |node: Node| [0, 1, 2].map(|axis| node[axis] - laps[axis] * cells[axis]);
+        let part = Block { start: shifted(near.start), end: shifted(near.end) }
+            .intersection(&Block { start: [0; 3], end: cells });
+        let end =
+            if part.is_empty() { [0; 3] } else { part.end.map(|index| (index - 1) / TILE + 1) };
+        Block { start: part.start.map(|index| index / TILE), end }.nodes()
+    })
+}

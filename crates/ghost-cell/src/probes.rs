@@ -1,0 +1,157 @@
+//! The gas at chosen points, on and off the walls.
+
+use gas_flow::{Flow, GasState, GasView, Imports};
+use glam::DVec3;
+use phi_map::Node;
+use rayon::prelude::*;
+use rigid::Body;
+
+use crate::Immersed;
+use crate::donors::{Donors, Search, corners};
+use crate::gauge::Gauge;
+use crate::ghosts::NODES_PER_TASK;
+use crate::neighbourhood::{Foot, home, is_ours, is_outside};
+
+/// How deep in a body, in spacings, a point still counts as on its surface.
+const SURFACE_DEPTH: f64 = 0.01;
+
+/// What the gas does to a point of a wall, per area.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WallStress {
+    /// The pressure.
+    pub pressure: f64,
+    /// The viscous force along the wall.
+    pub shear: DVec3,
+}
+
+enum Sensor {
+    InGas(Donors),
+    AtWall(usize, Gauge),
+}
+
+impl Immersed {
+    /// The gas at each point, the same on all ranks: interpolated, with the wall's values on a
+    /// surface. `None` in a body and outside the domain.
+    pub fn probe(&self, flow: &Flow, bodies: &[Body], points: &[DVec3]) -> Vec<Option<GasState>> {
+        let sensor = |index: usize| {
+            self.search(points[index]).and_then(|search| self.sensor(search, bodies, points[index]))
+        };
+        let read = |gas: GasView, sensor: &Sensor| {
+            let state = match sensor {
+                Sensor::InGas(donors) => donors.read(gas)?,
+                Sensor::AtWall(body, gauge) => {
+                    let reading = gauge.read(gas, &self.skins[*body]);
+                    reading.wall.shifted(
+                        (gauge.foot.height / gauge.step).clamp(0.0, 1.0),
+                        reading.wall,
+                        reading.above,
+                    )
+                }
+            };
+            Some([
+                state.density,
+                state.velocity.x,
+                state.velocity.y,
+                state.velocity.z,
+                state.pressure,
+            ])
+        };
+        let state = |[density, u, v, w, pressure]: [f64; 5]| {
+            GasState::new(density, DVec3::new(u, v, w), pressure)
+        };
+        self.measure(flow, points.len(), &sensor, &read)
+            .into_iter()
+            .map(|values| values.map(state))
+            .collect()
+    }
+
+    /// The stress where each of `places`, a body's index and a point, is nearest to that body's
+    /// surface; the same on all ranks. Dry wall has the body's mean pressure.
+    pub fn wall_stress(
+        &self,
+        flow: &Flow,
+        bodies: &[Body],
+        places: &[(usize, DVec3)],
+    ) -> Vec<WallStress> {
+        let sensor = |index: usize| {
+            let (body, point) = places[index];
+            let search = self.search(point)?;
+            Some(Sensor::AtWall(
+                body,
+                Gauge::new(search, Foot::of(search.grid(), &bodies[body], point))?,
+            ))
+        };
+        let read = |gas: GasView, sensor: &Sensor| {
+            let Sensor::AtWall(body, gauge) = sensor else { return None };
+            let reading = gauge.read(gas, &self.skins[*body]);
+            Some([reading.wall.pressure, reading.shear.x, reading.shear.y, reading.shear.z, 0.0])
+        };
+        let stress = |(values, &(body, _)): (Option<[f64; 5]>, &(usize, DVec3))| {
+            let [pressure, x, y, z, _] =
+                values.unwrap_or([self.skins[body].mean.pressure, 0.0, 0.0, 0.0, 0.0]);
+            WallStress { pressure, shear: DVec3::new(x, y, z) }
+        };
+        self.measure(flow, places.len(), &sensor, &read)
+            .into_iter()
+            .zip(places)
+            .map(stress)
+            .collect()
+    }
+
+    /// A search around `point`, if it is this rank's.
+    fn search(&self, point: DVec3) -> Option<Search<'_>> {
+        let centre = home(self.map.grid(), point);
+        is_ours(&self.partition, centre).then_some(Search { map: &self.map, centre, fresh: &[] })
+    }
+
+    fn sensor(&self, search: Search, bodies: &[Body], point: DVec3) -> Option<Sensor> {
+        let grid = search.grid();
+        if is_outside(grid, point) {
+            return None;
+        }
+        let cell =
+            corners(search.locate(point).0, grid.dimensions()).filter_map(|node| grid.wrap(node));
+        let solids = cell.filter_map(|node: Node| (self.map.domain(node) as usize).checked_sub(1));
+        let feet = solids.map(|body| (body, Foot::of(grid, &bodies[body], point)));
+        match feet.min_by(|a, b| a.1.height.total_cmp(&b.1.height)) {
+            None => search
+                .cell(point)
+                .or_else(|| Some(search.scattered(point, point, DVec3::ZERO)?.0))
+                .map(Sensor::InGas),
+            Some((_, foot)) if foot.height < -SURFACE_DEPTH * search.clearance(foot.normal) => None,
+            Some((body, foot)) => Some(Sensor::AtWall(body, Gauge::new(search, foot)?)),
+        }
+    }
+
+    /// Lets each rank read the sensors that are its own, and gives all ranks all the values.
+    fn measure(
+        &self,
+        flow: &Flow,
+        count: usize,
+        sensor: &(dyn Fn(usize) -> Option<Sensor> + Sync),
+        read: &(dyn Fn(GasView, &Sensor) -> Option<[f64; 5]> + Sync),
+    ) -> Vec<Option<[f64; 5]>> {
+        let mut values = vec![None; count];
+        if count == 0 {
+            return values;
+        }
+        let dimensions = self.map.grid().dimensions();
+        let nodes = (0..count).filter_map(sensor).flat_map(|sensor| match sensor {
+            Sensor::InGas(donors) => donors.nodes(dimensions).collect(),
+            Sensor::AtWall(_, gauge) => gauge.nodes(dimensions),
+        });
+        let mut imports = Imports::new(&self.partition, nodes);
+        let gas = flow.view().with(&mut imports);
+        let row = |index: usize| {
+            read(gas, &sensor(index)?).map(|[a, b, c, d, e]| [index as f64, a, b, c, d, e])
+        };
+        let own: Vec<_> =
+            (0..count).into_par_iter().with_min_len(NODES_PER_TASK).filter_map(row).collect();
+        let all = self.partition.ranks().all_gather(bytemuck::cast_slice(&own)).concat();
+        for [index, row @ ..] in bytemuck::pod_collect_to_vec::<_, [f64; 6]>(&all) {
+            values[index as usize] = Some(row);
+        }
+        values
+    }
+}

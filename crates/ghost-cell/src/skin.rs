@@ -1,0 +1,103 @@
+//! A body's surface, as the gas meets it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use gas_flow::GasState;
+use glam::DVec3;
+use phi_map::{Block, Grid};
+use rigid::{Body, BodyState, SurfaceSample};
+
+/// How gas moves at a wall.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grip {
+    /// It slides along.
+    #[default]
+    Slip,
+    /// It moves with the wall.
+    NoSlip,
+}
+
+/// The conditions on a body's surface. The default is an adiabatic slip wall.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Surface {
+    /// How gas moves there.
+    pub grip: Grip,
+    /// The wall's temperature, or `None` if it is adiabatic.
+    pub temperature: Option<f64>,
+}
+
+impl Surface {
+    /// A surface with these conditions.
+    pub fn new(grip: Grip, temperature: Option<f64>) -> Self {
+        Self { grip, temperature }
+    }
+}
+
+/// What is kept about one body.
+pub(crate) struct Skin {
+    pub(crate) surface: Surface,
+    /// In the shape's frame; copies of a shape share them.
+    pub(crate) samples: Arc<[SurfaceSample]>,
+    pub(crate) area: f64,
+    /// The body as it was last mapped.
+    pub(crate) state: BodyState,
+    /// The nodes within reach of the body, if this rank holds any.
+    pub(crate) surroundings: Option<Block>,
+    /// The mean gas on the wetted surface. It stands in where no gas can be reached.
+    pub(crate) mean: GasState,
+    /// Whether the ghost nodes' links must be built again.
+    pub(crate) stale: bool,
+}
+
+impl Skin {
+    pub(crate) fn for_all(
+        grid: &Grid,
+        bodies: &[Body],
+        surfaces: &[Surface],
+        mean: GasState,
+    ) -> Vec<Self> {
+        let cells: usize = grid.block().size().iter().sum();
+        let mut sampled = HashMap::new();
+        let skin = |(body, &surface): (&Body, &Surface)| {
+            let shape = body.shape();
+            let (samples, area) =
+                sampled.entry(std::ptr::from_ref(shape.geometry())).or_insert_with(|| {
+                    // A body far larger than the grid must not cost more than the grid.
+                    let samples =
+                        shape.surface_samples(grid.min_width().max(shape.radius() / cells as f64));
+                    let area: f64 = samples.iter().map(|sample| sample.area).sum();
+                    (Arc::<[_]>::from(samples), area)
+                });
+            let (samples, area) = (samples.clone(), *area);
+            Self {
+                surface,
+                samples,
+                area,
+                state: body.state(),
+                surroundings: None,
+                mean,
+                stale: true,
+            }
+        };
+        bodies.iter().zip(surfaces).map(skin).collect()
+    }
+
+    /// The wall's velocity at `lever` from the centre of mass.
+    #[inline]
+    pub(crate) fn velocity_at(&self, lever: DVec3) -> DVec3 {
+        self.state.velocity + self.state.angular_velocity.cross(lever)
+    }
+
+    /// The part of the gas's `velocity`, relative to the wall's at `lever`, that the wall stops.
+    #[inline]
+    pub(crate) fn stopped(&self, velocity: DVec3, lever: DVec3, normal: DVec3) -> DVec3 {
+        let relative = velocity - self.velocity_at(lever);
+        match self.surface.grip {
+            Grip::Slip => relative.dot(normal) * normal,
+            Grip::NoSlip => relative,
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Gas for the nodes that a body has just left.
+
+use gas_flow::{Flow, GasState, Imports, Process};
+use phi_map::Uncovered;
+use rayon::prelude::*;
+use rigid::Body;
+
+use crate::Immersed;
+use crate::donors::Search;
+use crate::ghosts::NODES_PER_TASK;
+use crate::link::Link;
+
+impl Immersed {
+    /// Interpolates between the wall and nodes that were gas before, never other new ones.
+    pub(crate) fn fill_uncovered(&self, flow: &mut Flow, bodies: &[Body], uncovered: &[Uncovered]) {
+        let mut fresh: Vec<_> = uncovered.iter().map(|left| left.node).collect();
+        fresh.sort_unstable();
+        let own: Vec<_> =
+            uncovered.iter().filter(|left| self.partition.block().contains(left.node)).collect();
+        let link = |left: &&Uncovered| {
+            Link::new(
+                Search { map: &self.map, centre: left.node, fresh: &fresh },
+                &bodies[left.body],
+            )
+        };
+        let links: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(link).collect();
+
+        let dimensions = self.map.grid().dimensions();
+        let mut imports = Imports::new(
+            &self.partition,
+            links.iter().flatten().flat_map(|link| link.donors.nodes(dimensions)),
+        );
+        let gas = flow.view().with(&mut imports);
+        let state = |(left, link): (&&Uncovered, &Option<Link>)| {
+            let skin = &self.skins[left.body];
+            // A pocket that opens between two bodies has no gas to draw on.
+            let pocket = GasState { velocity: skin.state.velocity, ..skin.mean };
+            link.as_ref()
+                .map_or(pocket, |link| link.state(gas, skin, self.gravity, Process::Convection))
+        };
+        let states: Vec<_> =
+            own.par_iter().zip(&links).with_min_len(NODES_PER_TASK).map(state).collect();
+        own.iter().zip(&states).for_each(|(left, state)| flow.set(left.node, state));
+    }
+}
