@@ -1,0 +1,126 @@
+//! Reading a simulation.
+
+use gas_flow::{GasState, GasView, Imports, Ranks, Totals};
+use ghost_cell::WallStress;
+use glam::DVec3;
+use phi_map::{Block, Grid, Node, PhiMap};
+use rigid::{Body, Load};
+
+use super::{Simulation, Statistics};
+
+/// How far past a rank's block a [`GasField`] can be read.
+const BORDER: i32 = 2;
+
+/// The gas in this rank's block and two nodes around it. See [`Simulation::gas`].
+pub struct GasField<'a> {
+    view: GasView<'a>,
+    map: &'a PhiMap,
+    imports: Imports,
+}
+
+impl GasField<'_> {
+    /// The gas at `node`, which may lie past a periodic edge. `None` in a body and out of reach.
+    #[inline]
+    pub fn at(&self, node: Node) -> Option<GasState> {
+        let node = self.map.grid().wrap(node)?;
+        self.view.including(&self.imports).get(node).filter(|_| self.map.is_fluid(node))
+    }
+}
+
+impl Simulation {
+    /// The simulated time.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The number of steps since time 0.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Whether the case's end time has been reached.
+    pub fn is_finished(&self) -> bool {
+        self.time >= self.rules.end_time
+    }
+
+    /// The whole grid.
+    pub fn grid(&self) -> &Grid {
+        self.map().grid()
+    }
+
+    /// The processes that share the grid.
+    pub fn ranks(&self) -> &Ranks {
+        &self.ranks
+    }
+
+    /// The nodes of this rank; on its own, all.
+    pub fn block(&self) -> Block {
+        self.map().block()
+    }
+
+    /// The nodes of any rank.
+    pub fn block_of(&self, rank: usize) -> Block {
+        self.flow.view().partition().block_of(rank)
+    }
+
+    /// The field Φ on this rank's block and at least six nodes around it.
+    pub fn map(&self) -> &PhiMap {
+        self.immersed.map()
+    }
+
+    /// The bodies, in the order of the case.
+    pub fn bodies(&self) -> &[Body] {
+        self.world.bodies()
+    }
+
+    /// The gas's force and torque on each body, fixed ones too.
+    pub fn loads(&self) -> &[Load] {
+        &self.loads
+    }
+
+    /// The mean density and pressure of the gas on a body's surface.
+    ///
+    /// # Panics
+    /// If there is no body with this index.
+    pub fn mean_gas_on(&self, body: usize) -> GasState {
+        self.immersed.mean_gas(body)
+    }
+
+    /// The gas at the nodes. Collective.
+    pub fn gas(&self) -> GasField<'_> {
+        let view = self.flow.view();
+        let mut imports = Imports::around(view.partition(), BORDER);
+        view.with(&mut imports);
+        GasField { view, map: self.map(), imports }
+    }
+
+    /// The gas at each point: interpolated, and with the wall's values on a surface. `None` in a
+    /// body and outside the domain. Collective.
+    pub fn probe(&self, points: &[DVec3]) -> Vec<Option<GasState>> {
+        self.immersed.probe(&self.flow, self.bodies(), points)
+    }
+
+    /// Pressure and shear at `places`, each a body's index and a point of its surface. Collective.
+    ///
+    /// # Panics
+    /// If there is no body with one of the indices.
+    pub fn wall_stress(&self, places: &[(usize, DVec3)]) -> Vec<WallStress> {
+        self.immersed.wall_stress(&self.flow, self.bodies(), places)
+    }
+
+    /// The gas's mass, momentum and energy. This reads every node. Collective.
+    pub fn totals(&self) -> Totals {
+        self.flow.totals()
+    }
+
+    /// The mass of gas gained at bodies' walls since time 0, given the present `totals`: the change
+    /// that the flow through the domain's edges does not account for. Ideally it is 0.
+    pub fn wall_mass(&self, totals: &Totals) -> f64 {
+        totals.mass - self.initial_mass - self.statistics.inflow
+    }
+
+    /// Counts and timings.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+}

@@ -1,0 +1,116 @@
+//! Saving a simulation, and going on from there with the same bits.
+
+use gas_flow::GasState;
+use glam::DVec3;
+use phi_map::Node;
+use rigid::Load;
+use rigid_contact::WorldState;
+use serde::{Deserialize, Serialize};
+
+use super::{SetupError, Simulation, Statistics};
+
+/// All of a simulation's state but the gas at the nodes. It is the same on every rank.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Snapshot {
+    time: f64,
+    steps: u64,
+    initial_mass: f64,
+    statistics: Statistics,
+    world: WorldState,
+    bodies: Vec<Coupling>,
+}
+
+/// What passes between one body and the gas.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Coupling {
+    /// Force, then torque.
+    load: [[f64; 3]; 2],
+    external_load: [[f64; 3]; 2],
+    mean_density: f64,
+    mean_pressure: f64,
+}
+
+impl Snapshot {
+    /// The simulated time.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The number of steps since time 0.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn is_possible(&self) -> bool {
+        let possible = |body: &Coupling| {
+            body.load.iter().chain(&body.external_load).flatten().all(|value| value.is_finite())
+                && [body.mean_density, body.mean_pressure]
+                    .iter()
+                    .all(|&value| value > 0.0 && value.is_finite())
+        };
+        self.time >= 0.0
+            && self.time.is_finite()
+            && self.steps < u64::MAX / 2
+            && self.bodies.iter().all(possible)
+    }
+}
+
+impl Simulation {
+    /// With [`Self::conserved`] at every node, all that a restart needs.
+    pub fn snapshot(&self) -> Snapshot {
+        let arrays = |load: Load| [load.force.to_array(), load.torque.to_array()];
+        let coupling = |body: usize| Coupling {
+            load: arrays(self.loads[body]),
+            external_load: arrays(self.external_loads[body]),
+            mean_density: self.immersed.mean_gas(body).density,
+            mean_pressure: self.immersed.mean_gas(body).pressure,
+        };
+        Snapshot {
+            time: self.time,
+            steps: self.steps,
+            initial_mass: self.initial_mass,
+            statistics: Statistics { seconds: Default::default(), ..self.statistics },
+            world: self.world.state(),
+            bodies: (0..self.loads.len()).map(coupling).collect(),
+        }
+    }
+
+    /// Goes to a snapshot of the same case. Then give every gas node its values with
+    /// [`Self::set_conserved`]. Collective.
+    pub fn restore(&mut self, snapshot: Snapshot) -> Result<(), SetupError> {
+        if snapshot.bodies.len() != self.loads.len() {
+            return Err(SetupError::Snapshot("it has another number of bodies"));
+        }
+        if !snapshot.is_possible() {
+            return Err(SetupError::Snapshot("it holds an impossible value"));
+        }
+        self.world.restore(snapshot.world)?;
+        self.immersed.remap(&mut self.flow, self.world.bodies())?;
+        let load =
+            |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
+        for (body, saved) in snapshot.bodies.into_iter().enumerate() {
+            (self.loads[body], self.external_loads[body]) =
+                (load(saved.load), load(saved.external_load));
+            self.immersed.set_mean_gas(
+                body,
+                GasState::new(saved.mean_density, DVec3::ZERO, saved.mean_pressure),
+            );
+        }
+        (self.time, self.steps) = (snapshot.time, snapshot.steps);
+        (self.initial_mass, self.statistics) = (snapshot.initial_mass, snapshot.statistics);
+        Ok(())
+    }
+
+    /// The exact values at a node of this rank's: density, momenta along x, y and z, and total
+    /// energy, per volume. `None` in a body and on other ranks.
+    #[inline]
+    pub fn conserved(&self, node: Node) -> Option<[f64; 5]> {
+        self.flow.conserved(node)
+    }
+
+    /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored.
+    #[inline]
+    pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
+        self.flow.set_conserved(node, values);
+    }
+}

@@ -1,0 +1,44 @@
+//! What a simulation has done so far.
+
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+/// Counts since time 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Face fluxes that the positivity limiter changed, counted at each stage.
+    pub limited_faces: u64,
+    /// Steps in which a sweep failed and was done again in smaller steps.
+    pub retried_steps: u64,
+    /// The net mass of gas that came in through the domain's edges.
+    pub inflow: f64,
+    /// This process's wall-clock time. It starts afresh after a restore.
+    #[serde(skip)]
+    pub seconds: Phases,
+}
+
+/// Seconds of wall-clock time in each part of the step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Phases {
+    /// Sweeps, diffusion and the time step.
+    pub gas: f64,
+    /// Updating Φ, and filling uncovered nodes.
+    pub remap: f64,
+    /// Linking ghost nodes to the gas, and their values.
+    pub ghosts: f64,
+    /// Forces and torques.
+    pub forces: f64,
+    /// Moving the bodies, and their collisions.
+    pub contacts: f64,
+}
+
+/// Does `work`, and adds the time that it took to `seconds`.
+pub(super) fn timed<R>(seconds: &mut f64, work: impl FnOnce() -> R) -> R {
+    let began = Instant::now();
+    let result = work();
+    *seconds += began.elapsed().as_secs_f64();
+    result
+}

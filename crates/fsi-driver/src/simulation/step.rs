@@ -1,0 +1,146 @@
+//! The coupled step.
+
+use glam::DVec3;
+use rigid::Load;
+use rigid_contact::{Model, Touch};
+
+use super::statistics::timed;
+use super::{Breakdown, Simulation};
+
+/// A step under this share of the time so far means that the run would never end.
+const LEAST_STEP: f64 = 1e-12;
+
+impl Simulation {
+    /// Takes one step towards the case's end time. Collective.
+    pub fn step(&mut self) -> Result<(), Breakdown> {
+        self.step_towards(self.rules.end_time)
+    }
+
+    /// Steps until the time is exactly `time`. Collective.
+    pub fn advance_to(&mut self, time: f64) -> Result<(), Breakdown> {
+        while self.time < time {
+            self.step_towards(time)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the longest stable step that does not pass `limit`, or none if the time is there
+    /// already. Collective.
+    pub fn step_towards(&mut self, limit: f64) -> Result<(), Breakdown> {
+        if limit.is_nan() || self.time >= limit {
+            return Ok(());
+        }
+        // Within the pool, threads hand work to each other without going to sleep in between.
+        rayon::scope(|_| {
+            let stable = self.stable_step()?;
+            self.step_to(if self.time + stable * (1.0 + 1e-9) < limit {
+                self.time + stable
+            } else {
+                limit
+            })
+        })
+    }
+
+    /// Uⁿ⁺¹ = Sₛ(Δt/2) S_f(Δt/2) S_f(Δt/2) Sₛ(Δt/2) Uⁿ.
+    fn step_to(&mut self, end: f64) -> Result<(), Breakdown> {
+        let (start, dt) = (self.time, end - self.time);
+        let (half, middle) = (0.5 * dt, start + 0.5 * dt);
+
+        self.move_bodies(start, half, &self.forcing(start, half))?;
+        self.advance_gas(dt)?;
+        // The second half belongs to the load at its end, which is known once the bodies are there.
+        let guess = self.forcing(middle, half);
+        self.move_bodies(middle, half, &guess)?;
+        let Self { immersed, flow, world, statistics, .. } = self;
+        self.loads = timed(&mut statistics.seconds.forces, || immersed.loads(flow, world.bodies()));
+        let mut correction = self.forcing(middle, half);
+        correction.iter_mut().zip(guess).for_each(|(load, guess)| *load = *load - guess);
+        self.world.kick(&correction, half);
+
+        (self.time, self.steps) = (end, self.steps + 1);
+        Ok(())
+    }
+
+    fn advance_gas(&mut self, dt: f64) -> Result<(), Breakdown> {
+        let seconds = &mut self.statistics.seconds;
+        let walls = timed(&mut seconds.ghosts, || self.immersed.walls(self.world.bodies()));
+        let tally = timed(&mut seconds.gas, || self.flow.advance(dt, walls));
+        let tally =
+            tally.map_err(|flaw| self.breakdown(flaw.position, flaw.quantity, flaw.value))?;
+        let statistics = &mut self.statistics;
+        statistics.seconds.gas -= tally.ghost_time.as_secs_f64();
+        statistics.seconds.ghosts += tally.ghost_time.as_secs_f64();
+        statistics.limited_faces += tally.limited_faces;
+        statistics.retried_steps += u64::from(tally.retried_sweeps > 0);
+        statistics.inflow += tally.inflow;
+        Ok(())
+    }
+
+    fn move_bodies(&mut self, from: f64, dt: f64, loads: &[Load]) -> Result<(), Breakdown> {
+        if loads.is_empty() {
+            return Ok(());
+        }
+        let before = timed(&mut self.statistics.seconds.contacts, || {
+            let before = self.world.state();
+            self.world.advance(from, dt, loads);
+            before
+        });
+        let lost = self.world.bodies().iter().position(|body| !body.state().is_finite());
+        let Self { immersed, flow, world, statistics, .. } = self;
+        if lost.is_some()
+            || timed(&mut statistics.seconds.remap, || immersed.remap(flow, world.bodies()))
+                .is_err()
+        {
+            let (body, speed) =
+                (lost.unwrap_or(0), world.bodies()[lost.unwrap_or(0)].max_surface_speed());
+            _ = world.restore(before);
+            return Err(self.breakdown(self.world.bodies()[body].center(), "body speed", speed));
+        }
+        if world.model() == Model::Paper {
+            timed(&mut statistics.seconds.contacts, || {
+                let touches = immersed.touching().into_iter().filter_map(|touch| {
+                    Some(Touch {
+                        first: touch.first,
+                        second: touch.second,
+                        line: touch.line_of_impact()?,
+                    })
+                });
+                world.collide(&touches.collect::<Vec<_>>());
+            });
+        }
+        Ok(())
+    }
+
+    /// A wall counts like gas at its speed, so none moves a whole spacing between two remaps.
+    fn stable_step(&mut self) -> Result<f64, Breakdown> {
+        let mut dt =
+            timed(&mut self.statistics.seconds.gas, || self.flow.stable_step(self.rules.cfl));
+        let (grid, gas) = (self.grid(), self.flow.view().gas());
+        let ([low, high], mut culprit) = (grid.bounds(), None);
+        for (index, body) in
+            self.bodies().iter().enumerate().filter(|(_, body)| body.max_surface_speed() > 0.0)
+        {
+            let signal = body.max_surface_speed() + gas.sound_speed(&self.immersed.mean_gas(index));
+            let reach = body.shape().radius() + body.max_surface_speed() * dt;
+            let limit = 2.0 * self.rules.cfl.min(1.0) * grid.min_width() / signal;
+            if limit < dt && body.center().distance(body.center().clamp(low, high)) <= reach {
+                (dt, culprit) = (limit, Some(body.center()));
+            }
+        }
+        if dt > LEAST_STEP * self.time {
+            return Ok(dt);
+        }
+        Err(self.breakdown(
+            culprit.unwrap_or_else(|| self.flow.worst_node().position),
+            "time step",
+            dt,
+        ))
+    }
+
+    fn breakdown(&self, position: DVec3, quantity: &'static str, value: f64) -> Breakdown {
+        let distances = self.bodies().iter().map(|body| body.signed_distance(position).max(0.0));
+        let nearest = self.rules.names.iter().zip(distances).min_by(|a, b| a.1.total_cmp(&b.1));
+        let nearest_body = nearest.map(|(name, distance)| (name.clone(), distance));
+        Breakdown { time: self.time, position, quantity, value, nearest_body }
+    }
+}
