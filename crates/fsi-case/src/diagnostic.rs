@@ -77,7 +77,7 @@ pub struct Diagnostic {
     place: Option<Place>,
 }
 
-/// A stretch of one line of a file.
+/// A stretch of a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub file: String,

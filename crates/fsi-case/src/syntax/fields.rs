@@ -33,7 +33,7 @@ impl<'a> Value<'a> {
             given.push((name, value));
         }
         // RON's own spelling of optional values works too.
-        given.retain(|(_, value)| !(value.is_word() && value.variant() == "None"));
+        given.retain(|(_, value)| !value.is_none());
         for (_, value) in given.iter_mut().filter(|(_, value)| value.variant() == "Some") {
             *value = value.argument("Some(1)")?;
         }

@@ -3,6 +3,7 @@
 //! The `ron` crate does all the parsing, one level at a time, through its raw values. Each value
 //! therefore stays a slice of the file, and a check made long after parsing can still show its line.
 
+mod canonical;
 mod encoding;
 mod fields;
 mod overrides;

@@ -91,7 +91,7 @@ fn add_field(
         Some((_, last)) => {
             source.spliced(last.range().end..last.range().end, &format!(", {field}"))
         }
-        None if owner.variant() == "None" => source.spliced(owner.range(), &format!("({field})")),
+        None if owner.is_none() => source.spliced(owner.range(), &format!("({field})")),
         None => source.spliced(owner.range(), &format!("{}({field})", owner.variant())),
     }
 }

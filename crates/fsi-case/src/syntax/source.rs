@@ -65,7 +65,10 @@ impl Source {
         let column = left.chars().count();
         let mut excerpt: String = left.chars().skip(column.saturating_sub(CONTEXT)).collect();
         let start = excerpt.len();
-        excerpt.extend(after.chars().take_while(|&c| c != '\n').take(CONTEXT));
+        // A lone bracket says nothing, so it is shown with the line that follows.
+        let lines = if range.len() > 2 && after.starts_with("(\n") { 2 } else { 1 };
+        excerpt.extend(after.split_inclusive('\n').take(lines).flat_map(str::chars).take(CONTEXT));
+        excerpt.truncate(excerpt.trim_end_matches('\n').len());
         Place {
             file: self.name.clone(),
             line: before.matches('\n').count() + 1,
@@ -92,7 +95,9 @@ impl Source {
             (_, None) => "the file ends before the case does; is a `)` or `]` missing?".into(),
             (Error::ExpectedComma, _) => "expected a comma or the matching bracket".into(),
             (Error::ExpectedMapColon, _) => "expected a colon after the name of a field".into(),
-            (Error::ExpectedIdentifier, _) => "expected the name of a field".into(),
+            (Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_), _) => {
+                "expected the name of a field".into()
+            }
             (Error::TrailingCharacters, _) => "unexpected text after the end of the case".into(),
             (code, _) => format!("not valid RON: {code}"),
         };
@@ -118,7 +123,7 @@ fn advice(code: &Error, next: Option<char>) -> Option<String> {
         (_, odd) if !odd.is_ascii() => {
             return Some(format!("the character here is U+{:04X}; retype it", u32::from(odd)));
         }
-        (Error::ExpectedIdentifier, '0'..='9') => "decimals take a point, as in 1.5",
+        (Error::SuggestRawIdentifier(_), '0'..='9') => "decimals take a point, as in 1.5",
         (Error::ExpectedComma, ')' | ']') => "this bracket does not match the last one opened",
         (Error::ExpectedComma, _) => "is a comma missing before this? Numbers take no unit",
         _ => return None,

@@ -91,6 +91,11 @@ impl<'a> Value<'a> {
         self.variant().len() == self.text.len()
     }
 
+    /// Whether the value is `None`, which is the same as leaving its field out.
+    pub(super) fn is_none(self) -> bool {
+        self.text == "None"
+    }
+
     pub fn is_text(self) -> bool {
         ["\"", "r\"", "r#\"", "r##"].iter().any(|start| self.text.starts_with(start))
     }
@@ -147,7 +152,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    fn literal(self) -> Option<f64> {
+    pub(super) fn literal(self) -> Option<f64> {
         // Only the integer parser knows `0x10`.
         ron::from_str(self.text).or_else(|_| ron::from_str(self.text).map(|n: i64| n as f64)).ok()
     }
@@ -190,7 +195,11 @@ impl<'a> Value<'a> {
 
     /// A whole number that keeps all its 64 bits.
     pub fn seed(self) -> Result<u64> {
-        ron::from_str(self.text).or_else(|_| Ok(self.count(0..=u32::MAX as usize)? as u64))
+        self.exact_integer().map_or_else(|| Ok(self.count(0..=u32::MAX as usize)? as u64), Ok)
+    }
+
+    pub(super) fn exact_integer(self) -> Option<u64> {
+        ron::from_str(self.text).ok()
     }
 
     pub fn text(self) -> Result<String> {
@@ -248,27 +257,5 @@ impl<'a> Value<'a> {
         (vector / vector.abs().max_element())
             .try_normalize()
             .ok_or_else(|| self.expected("a direction, which cannot be zero"))
-    }
-
-    /// The value in a spelling that does not depend on layout, comments, the order of fields or
-    /// the form of numbers.
-    pub fn canonical(self) -> String {
-        if self.is_text() {
-            return format!("\"{}\"", self.text().unwrap_or_default().replace(' ', ""));
-        }
-        let children = self.children().unwrap_or_default();
-        let mut parts: Vec<_> = children.iter().map(|(name, v)| (name, v.canonical())).collect();
-        parts.sort_by_key(|(name, _)| **name);
-        let spell = |(name, text): &(&Option<&str>, String)| match name {
-            Some(name) => format!("{name}: {text}"),
-            None => text.clone(),
-        };
-        match (&parts[..], self.variant()) {
-            ([], name) => self.literal().map_or_else(|| name.into(), |x| format!("{:?}", x + 0.0)),
-            ([(None, only)], "" | "Some") => only.clone(),
-            (_, name) => {
-                format!("{name}({})", parts.iter().map(spell).collect::<Vec<_>>().join(", "))
-            }
-        }
     }
 }

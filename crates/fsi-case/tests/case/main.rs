@@ -1,0 +1,59 @@
+//! Tests of the case reader, through its public interface.
+
+mod builder;
+mod copies;
+mod expressions;
+mod format_1;
+mod fuzz;
+mod identity;
+mod limits;
+mod mistakes;
+mod overrides;
+mod spellings;
+mod states;
+
+use std::path::{Path, PathBuf};
+
+use fsi_case::{Case, CaseError, Loader};
+
+/// The unit square, with one field on each line.
+const SQUARE: &str = "Case(
+    format: 1,
+    grid: (x: Uniform(from: 0, to: 1, cells: 100), y: Uniform(from: 0, to: 1, cells: 100)),
+    initial: (density: 1.4, pressure: 1),
+    end_time: 1,
+)";
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/case/fixtures").join(name)
+}
+
+/// `text` as a case that lies among the fixtures.
+fn parse(text: &str) -> Result<Case, CaseError> {
+    Loader::new().parse(text, fixture("test.ron"))
+}
+
+/// [`SQUARE`] with more `fields`, on line 6.
+fn square_text(fields: &str) -> String {
+    SQUARE.replace("\n)", &format!("\n    {fields}\n)"))
+}
+
+#[track_caller]
+fn square(fields: &str) -> Case {
+    parse(&square_text(fields)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Asserts that the case is refused, with each of `words` in the message.
+#[track_caller]
+fn refused(result: Result<Case, CaseError>, words: &[&str]) -> CaseError {
+    let Err(error) = result else { panic!("accepted, but expected {words:?}") };
+    for word in words {
+        assert!(error.to_string().contains(word), "no `{word}` in: {error}");
+    }
+    error
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-12 * expected.abs().max(1.0), "{found} is not {expected}");
+}
