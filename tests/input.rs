@@ -25,7 +25,8 @@ fn assert_holds(text: &str, words: &[&str]) {
 #[test]
 fn check_says_what_a_run_takes() {
     let outcome = Folder::with_case(DISC).phield(&["check", "case.ron"]).succeeds();
-    let facts = ["400 × 200 = 80000", "5.9 MB", "0.006 at the start", "167 steps", "disc: 40.0 nodes"];
+    let facts =
+        ["400 × 200 = 80000", "5.9 MB", "0.006 at the start", "167 steps", "disc: 40.0 nodes"];
     assert_holds(&outcome.stdout, &facts);
     assert!(!outcome.stderr.contains("warning"));
 }
@@ -46,7 +47,9 @@ fn bad_input_has_status_2() {
     assert!(outcome.stdout.is_empty() && !outcome.stderr.contains('\x1b'));
     folder.phield(&["check", "missing.ron"]).fails(2, &["cannot read missing.ron"]);
     folder.phield(&["check", "."]).fails(2, &["cannot read"]);
-    for [flag, value] in [["--coarsen", "0"], ["--coarsen", "-1"], ["--end-time", "nan"], ["--set", "a"]] {
+    for [flag, value] in
+        [["--coarsen", "0"], ["--coarsen", "-1"], ["--end-time", "nan"], ["--set", "a"]]
+    {
         folder.phield(&["check", "case.ron", flag, value]).fails(2, &[flag, "expected"]);
     }
 }
@@ -69,7 +72,8 @@ fn a_grid_beyond_the_memory_has_status_1() {
 fn init_lists_the_examples_and_each_is_free_of_warnings() {
     let folder = Folder::new();
     let listing = folder.phield(&["init"]).succeeds().stdout;
-    let listed: Vec<_> = listing.lines().skip(1).filter_map(|l| l.split_whitespace().next()).collect();
+    let listed: Vec<_> =
+        listing.lines().skip(1).filter_map(|l| l.split_whitespace().next()).collect();
     assert_eq!(listed, EXAMPLES);
     for name in EXAMPLES {
         folder.phield(&["init", name]).succeeds();
@@ -95,7 +99,10 @@ fn help_has_examples_and_completions_know_the_options() {
         assert_holds(&folder.phield(command).succeeds().stdout, &["Examples:\n  phield "]);
     }
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert_holds(&folder.phield(&["completions", shell]).succeeds().stdout, &["check", "coarsen"]);
+        assert_holds(
+            &folder.phield(&["completions", shell]).succeeds().stdout,
+            &["check", "coarsen"],
+        );
     }
 }
 

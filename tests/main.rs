@@ -1,1 +1,4 @@
 //! End-to-end tests, through the built command.
+
+mod input;
+mod support;

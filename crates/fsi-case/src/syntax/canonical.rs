@@ -7,11 +7,16 @@ impl Value<'_> {
     /// the form of numbers.
     pub fn canonical(self) -> String {
         if self.is_text() {
-            return format!("\"{}\"", self.text().unwrap_or_default().replace(char::is_whitespace, ""));
+            return format!(
+                "\"{}\"",
+                self.text().unwrap_or_default().replace(char::is_whitespace, "")
+            );
         }
         if let Some(number) = self.literal() {
             // Adding zero turns -0 into 0.
-            return self.exact_integer().map_or_else(|| (number + 0.0).to_string(), |whole| whole.to_string());
+            return self
+                .exact_integer()
+                .map_or_else(|| (number + 0.0).to_string(), |whole| whole.to_string());
         }
         let mut children = self.children().unwrap_or_default();
         children.retain(|(_, child)| !child.is_none());

@@ -83,7 +83,13 @@ impl Source {
         let line: usize = self.text.split_inclusive('\n').take(end.line - 1).map(str::len).sum();
         let column: usize = self.text[line..].chars().take(end.col - 1).map(char::len_utf8).sum();
         let last = self.text.trim_end_matches([' ', '\t', '\n']).len();
-        let offset = (line + column).min(last);
+        let mut offset = (line + column).min(last);
+        // ron takes a slash for the start of a comment, and blames the character after it.
+        if let Error::UnexpectedChar(after) = error.code
+            && let Some(before) = self.text[..line + column].strip_suffix(&format!("/{after}"))
+        {
+            offset = before.len();
+        }
         let next = self.text[offset..last].chars().next();
         let message = match (&error.code, next) {
             (Error::ExceededRecursionLimit, _) => {
@@ -99,6 +105,7 @@ impl Source {
                 "expected the name of a field".into()
             }
             (Error::TrailingCharacters, _) => "unexpected text after the end of the case".into(),
+            (Error::UnexpectedChar(_), Some(next)) => format!("unexpected `{next}`"),
             (code, _) => format!("not valid RON: {code}"),
         };
         let place = self.place(offset..offset + next.map_or(0, char::len_utf8));

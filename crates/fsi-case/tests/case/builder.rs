@@ -5,7 +5,11 @@ use fsi_case::{BodyBuilder, Case, CaseBuilder, Shape};
 use crate::{refused, square};
 
 fn unit_square() -> CaseBuilder {
-    Case::builder().axis(0.0, 1.0, 100).axis(0.0, 1.0, 100).initial(1.4, [0.0; 2], 1.0).end_time(1.0)
+    Case::builder()
+        .axis(0.0, 1.0, 100)
+        .axis(0.0, 1.0, 100)
+        .initial(1.4, [0.0; 2], 1.0)
+        .end_time(1.0)
 }
 
 #[test]

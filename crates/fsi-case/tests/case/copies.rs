@@ -30,7 +30,8 @@ fn least_distance(points: &[DVec3]) -> f64 {
 
 #[test]
 fn ten_thousand_spheres_keep_their_gap_and_fill_the_box_evenly() {
-    let case = in_cube(&cloud("Sphere(radius: 0.018)", &format!("count: 10000, gap: 0.002, {CUBE}")));
+    let case =
+        in_cube(&cloud("Sphere(radius: 0.018)", &format!("count: 10000, gap: 0.002, {CUBE}")));
     let centers = centers(&case.unwrap());
     assert_eq!(centers.len(), 10_000);
     assert!((0.038..0.0381).contains(&least_distance(&centers)));

@@ -45,7 +45,8 @@ fn states_and_edges() {
     assert_eq!([at(7.9, 0.0, 0.0).density, at(7.1, 0.0, 0.0).density], [2.0, 4.0]);
     assert_eq!(at(5.5, 1.5, 1.5).pressure, 5.5);
 
-    let [[Edge::Inflow(inflow), Edge::FarField(far)], [floor, Edge::SlipWall], periodic] = case.edges()
+    let [[Edge::Inflow(inflow), Edge::FarField(far)], [floor, Edge::SlipWall], periodic] =
+        case.edges()
     else {
         panic!("{:?}", case.edges())
     };
@@ -62,10 +63,16 @@ fn bodies() {
     assert_eq!(ranges, [0..1, 1..7, 7..11, 11..16]);
 
     let (first, body) = (&case.bodies()[0], &case.bodies()[0].body);
-    assert_eq!((first.wall, first.temperature, first.fluid_force_from), (Wall::Slip, Some(0.6), 0.5));
+    assert_eq!(
+        (first.wall, first.temperature, first.fluid_force_from),
+        (Wall::Slip, Some(0.6), 0.5)
+    );
     assert_near(body.center(), dvec3(-1.125, 0.125, 0.125));
     assert_close(body.mass(), 12.0 * 0.5f64.powi(3) / 6.0);
-    assert_eq!([body.velocity(), body.angular_velocity()], [dvec3(1.0, 2.0, 3.0), dvec3(0.1, 0.2, 0.3)]);
+    assert_eq!(
+        [body.velocity(), body.angular_velocity()],
+        [dvec3(1.0, 2.0, 3.0), dvec3(0.1, 0.2, 0.3)]
+    );
     assert_eq!([body.restitution(), body.friction()], [0.7, 0.3]);
 
     let copy = &case.bodies()[4];
@@ -82,8 +89,14 @@ fn bodies() {
 #[test]
 fn a_seed_keeps_its_packing() {
     // From an independent implementation of SplitMix64.
-    assert_eq!(case().bodies()[11].body.center(), dvec3(3.8016935471042888, -0.869781069849319, 0.7213692250923901));
-    assert_eq!(case().bodies()[15].body.center(), dvec3(4.086917349879928, 0.6833046557300707, -0.312549657203263));
+    assert_eq!(
+        case().bodies()[11].body.center(),
+        dvec3(3.8016935471042888, -0.869781069849319, 0.7213692250923901)
+    );
+    assert_eq!(
+        case().bodies()[15].body.center(),
+        dvec3(4.086917349879928, 0.6833046557300707, -0.312549657203263)
+    );
 }
 
 #[test]
@@ -94,7 +107,10 @@ fn output() {
     assert_eq!(output.fields, [Field::Density, Field::Pressure]);
     let columns = case.grid().block().end[0];
     assert_eq!(output.block, Block { start: [0, 10, 10], end: [columns, 30, 11] });
-    assert_eq!((output.probes[0].name.as_str(), output.probes[0].at), ("corner", dvec3(8.0, 2.0, 2.0)));
+    assert_eq!(
+        (output.probes[0].name.as_str(), output.probes[0].at),
+        ("corner", dvec3(8.0, 2.0, 2.0))
+    );
     assert_eq!(output.lines[0].points, [0.0, 1.0, 2.0, 3.0, 4.0].map(|x| x * DVec3::X));
     assert_eq!(output.surfaces, [2, 7, 8, 9, 10]);
     assert_eq!(output.checkpoint_interval, Duration::from_secs(90));
@@ -132,7 +148,10 @@ fn defaults() {
     assert_eq!((case.numerics().cfl, case.numerics().precision), (0.9, Precision::F64));
     assert!(case.edges().as_flattened().iter().all(|edge| matches!(edge, Edge::Outflow)));
     assert_eq!((case.output().frames, case.output().rows_every), (10, 1));
-    assert_eq!((&case.output().fields[..], case.output().block), (&Field::ALL[..], case.grid().block()));
+    assert_eq!(
+        (&case.output().fields[..], case.output().block),
+        (&Field::ALL[..], case.grid().block())
+    );
     assert_eq!((entry.wall, entry.temperature), (Wall::Slip, None));
     assert_eq!([entry.body.restitution(), entry.body.friction()], [1.0, 0.0]);
     assert!(matches!(entry.body.motion(), Motion::Fixed) && case.warnings().is_empty());

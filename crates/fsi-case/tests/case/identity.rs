@@ -55,7 +55,10 @@ fn each_change_is_named() {
     }
     let coarse = Loader::new().coarsen(2.0).load(fixture("format-1.ron")).unwrap();
     let changes = coarse.identity().changes_since(with("title", "a").identity());
-    assert_eq!(changes[1].to_string(), "grid.y was 40 cells from -2 to 2, and is now 20 cells from -2 to 2");
+    assert_eq!(
+        changes[1].to_string(),
+        "grid.y was 40 cells from -2 to 2, and is now 20 cells from -2 to 2"
+    );
 }
 
 #[test]
@@ -76,13 +79,17 @@ fn spelling_and_output_may_change() {
 #[test]
 fn an_stl_counts_by_its_content() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, text) = (folder.path().join("moved.stl"), fs::read_to_string(fixture("tetrahedron.stl")).unwrap());
+    let (path, text) =
+        (folder.path().join("moved.stl"), fs::read_to_string(fixture("tetrahedron.stl")).unwrap());
     let after = |text: &str| {
         fs::write(&path, text).unwrap();
         changed(&with("bodies.tetrahedron.shape.path", path.to_str().unwrap()))
     };
     assert_eq!(after(&text), [""; 0]);
-    assert_eq!(after(&text.replace("vertex 0 0 2", "vertex 0 0 2.001")), ["bodies.tetrahedron.shape"]);
+    assert_eq!(
+        after(&text.replace("vertex 0 0 2", "vertex 0 0 2.001")),
+        ["bodies.tetrahedron.shape"]
+    );
 }
 
 #[test]

@@ -19,7 +19,8 @@ fn memory_counts_registers_halos_and_padding() {
 #[test]
 fn a_grid_that_cannot_fit_is_refused_with_its_size() {
     let small = Loader::new().memory_limit(Bytes(500_000));
-    let error = refused(small.parse(SQUARE, "a"), &[":3:", "100 × 100 nodes need 819 kB", "500 kB"]);
+    let error =
+        refused(small.parse(SQUARE, "a"), &[":3:", "100 × 100 nodes need 819 kB", "500 kB"]);
     assert!(matches!(error, CaseError::Memory(_)));
     small.clone().ranks(2).parse(SQUARE, "a").unwrap();
     refused(small.coarsen(1e-300).parse(SQUARE, "a"), &["over 18.4 EB"]);
@@ -28,7 +29,8 @@ fn a_grid_that_cannot_fit_is_refused_with_its_size() {
 #[test]
 #[cfg(target_os = "linux")]
 fn ranks_on_one_machine_share_its_memory() {
-    let case = Loader::new().coarsen(1e-4).memory_limit(Bytes(u64::MAX)).parse(SQUARE, "a").unwrap();
+    let case =
+        Loader::new().coarsen(1e-4).memory_limit(Bytes(u64::MAX)).parse(SQUARE, "a").unwrap();
     case.check_memory(1_000_000, 1).unwrap();
     assert!(case.check_memory(1000, 1000).unwrap_err().to_string().contains("need 69.4 TB"));
 }
@@ -38,9 +40,14 @@ fn counts() {
     let unlimited = Loader::new().memory_limit(Bytes(u64::MAX));
     refused(unlimited.set("grid.x.cells", 1e9).parse(SQUARE, "a"), &["limit of 10000000"]);
     let copies = |repeat| {
-        parse(&square_text(&format!(r#"bodies: [(name: "a", shape: Box(size: (1, 1)), repeat: {repeat})]"#)))
+        parse(&square_text(&format!(
+            r#"bodies: [(name: "a", shape: Box(size: (1, 1)), repeat: {repeat})]"#
+        )))
     };
-    refused(copies("(count: (1001, 1000), pitch: (1, 1))"), &["1001000 bodies", "limit of 1000000"]);
+    refused(
+        copies("(count: (1001, 1000), pitch: (1, 1))"),
+        &["1001000 bodies", "limit of 1000000"],
+    );
     refused(copies("(count: (1e300, 1e300), pitch: (1, 1))"), &["limit of 1000000"]);
     refused(copies("Ring(count: 4294967297, radius: 1)"), &["limit of 1000000"]);
     refused(parse(&square_text("output: (frames: 1e12)")), &["0 to 1000000"]);

@@ -18,7 +18,10 @@ fn paths_lead_through_names_indices_and_variants() {
     assert_eq!(with("gravity[1]", "-2").unwrap().gravity(), dvec3(0.0, -2.0, 0.0));
     assert_eq!(with("bodies.ring.repeat.count", "6").unwrap().groups()[2].bodies.len(), 6);
     assert_eq!(with("bodies.ring.repeat", "None").unwrap().bodies()[7].name, "ring");
-    assert_eq!(with("output.probes.corner.at", "(0, 0, 0)").unwrap().output().probes[0].at, DVec3::ZERO);
+    assert_eq!(
+        with("output.probes.corner.at", "(0, 0, 0)").unwrap().output().probes[0].at,
+        DVec3::ZERO
+    );
     let case = with("boundaries.x_max.pressure", "9").unwrap();
     assert_eq!(case.edges()[0][1].state().unwrap().uniform_pressure(), Some(9.0));
 }
@@ -44,7 +47,10 @@ fn text_and_expressions_need_no_quotes() {
         assert_eq!(with("title", title).unwrap().title(), title);
     }
     for expression in ["2 + y", "\"2 + y\"", "(y + 2)", "max(2, 2 + y)", "3*cos(0)"] {
-        assert_eq!(with("initial.pressure", expression).unwrap().initial().at(DVec3::Y).pressure, 3.0);
+        assert_eq!(
+            with("initial.pressure", expression).unwrap().initial().at(DVec3::Y).pressure,
+            3.0
+        );
     }
 }
 
@@ -65,7 +71,9 @@ fn mistakes() {
 
 #[test]
 fn coarsening_multiplies_the_spacing_everywhere() {
-    let grid = |factor| Loader::new().coarsen(factor).load(fixture("format-1.ron")).unwrap().grid().clone();
+    let grid = |factor| {
+        Loader::new().coarsen(factor).load(fixture("format-1.ron")).unwrap().grid().clone()
+    };
     assert_eq!([0.5, 1.0, 3.0, 1e3].map(|factor| grid(factor).axes()[1].cells()), [80, 40, 13, 1]);
     let (coarse, fine) = (grid(1.0), grid(0.25));
     assert_close(fine.axes()[0].min_width(), 0.025);

@@ -19,7 +19,8 @@ fn encodings_and_line_ends() {
     for ending in ["\n", "\r\n", "\r"] {
         for mark in ["", "\u{FEFF}"] {
             let encodings = |text: String| {
-                let wide = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+                let wide =
+                    |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
                 [wide(u16::to_le_bytes), wide(u16::to_be_bytes), Vec::from(text.as_str())]
             };
             let saved = format!("{mark}{}", text.replace('\n', ending));

@@ -40,7 +40,10 @@ fn uniform_states_say_so() {
     ];
     for (state, uniform, pressure) in table {
         let case = patched(state);
-        assert_eq!((case.initial().uniform(), case.initial().uniform_pressure()), (uniform, pressure));
+        assert_eq!(
+            (case.initial().uniform(), case.initial().uniform_pressure()),
+            (uniform, pressure)
+        );
     }
 }
 
