@@ -64,8 +64,12 @@ impl Domain {
         (0..6)
             .map(|side| (side / 2, side % 2))
             .filter(|&(axis, end)| self.sides[axis][end] == Side::Wall)
-            .map(|(axis, end)| Wall { axis, end, position: self.bounds[end][axis] })
+            .map(|(axis, end)| self.wall(axis, end))
     }
+
+    pub fn wall(&self, axis: usize, end: usize) -> Wall {
+ Wall { axis, end, position: self.bounds[end][axis] }
+}
 
     /// The length of the domain along `axis`, if that is periodic.
     pub fn period(&self, axis: usize) -> Option<f64> {

@@ -1,22 +1,27 @@
 //! The bodies of a simulation, moved together.
 
+use std::sync::Arc;
+
 use glam::DVec3;
-use rigid::{Body, BodyState, Load, Motion};
+use rigid::{Body, BodyState, Load};
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, Settings, Touch, WorldError, paper};
+use crate::{Model, Overlap, Settings, Touch, WorldError, collider::Collider, overlap, paper, resolved::{Bearing, Step}};
 
 /// Bodies that move, fall and collide in a domain.
 #[derive(Clone, Debug)]
 pub struct World {
     bodies: Vec<Body>,
     settings: Settings,
+    colliders: Vec<Arc<Collider>>,
+    bearings: Vec<Bearing>,
 }
 
 /// All that a [`World`] needs to go on with the same bits, given the same bodies and settings.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct WorldState {
     bodies: Vec<BodyState>,
+    bearings: Vec<Bearing>,
 }
 
 impl World {
@@ -37,7 +42,7 @@ impl World {
             return Err(WorldError::Gravity);
         }
         settings.domain = settings.domain.checked(dimensions)?;
-        Ok(Self { bodies, settings })
+        Ok(Self { colliders: Collider::for_bodies(&bodies), bodies, settings, bearings: Vec::new() })
     }
 
     /// The bodies, as they are now.
@@ -55,16 +60,11 @@ impl World {
     ///
     /// A body whose centre of mass crosses a periodic side comes back through the other.
     pub fn advance(&mut self, time: f64, dt: f64, loads: &[Load]) {
-        for (index, body) in self.bodies.iter_mut().enumerate() {
-            body.advance(
-                time,
-                dt,
-                loads.get(index).copied().unwrap_or_default(),
-                self.settings.gravity,
-            );
-        }
-        for body in self.bodies.iter_mut().filter(|body| !matches!(body.motion(), Motion::Fixed)) {
-            body.displace(self.settings.domain.wrapping(body.center()), DVec3::ZERO);
+        let step = Step { time, dt, loads, settings: &self.settings, colliders: &self.colliders };
+        if self.settings.model == Model::Resolved {
+            step.resolve(&mut self.bodies, &mut self.bearings);
+        } else {
+            step.fly_all(&mut self.bodies);
         }
     }
 
@@ -87,9 +87,16 @@ impl World {
         }
     }
 
+    /// Every pair of bodies that overlap, and every free or ballistic body that reaches through a
+    /// wall, deepest first. Bodies that only touch are not listed. It works under any model.
+    pub fn overlaps(&self) -> Vec<Overlap> {
+        overlap::overlaps(&self.bodies, &self.colliders, &self.settings.domain)
+    }
+
     /// What a restart needs.
     pub fn state(&self) -> WorldState {
-        WorldState { bodies: self.bodies.iter().map(Body::state).collect() }
+        let bodies = self.bodies.iter().map(Body::state).collect();
+WorldState { bodies, bearings: self.bearings.clone() }
     }
 
     /// Goes back to a saved state.
@@ -105,6 +112,7 @@ impl World {
         for (body, state) in self.bodies.iter_mut().zip(state.bodies) {
             body.set_state(state);
         }
+        self.bearings = state.bearings;
         Ok(())
     }
 }

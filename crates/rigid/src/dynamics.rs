@@ -61,15 +61,27 @@ impl Body {
     /// Only a free body feels the load. Components along axes that the shape lacks are ignored.
     #[inline]
     pub fn kick(&mut self, load: Load, gravity: DVec3, dt: f64) {
-        let (acceleration, angular) = match self.motion() {
-            Motion::Free => {
-                (gravity + load.force * self.inverse_mass(), self.inverse_inertia() * load.torque)
-            }
-            Motion::Ballistic => (gravity, DVec3::ZERO),
-            Motion::Fixed | Motion::Prescribed(_) => return,
-        };
-        let velocity = self.velocity() + dt * acceleration * axes(self.shape().dimensions());
-        self.set_velocities(velocity, self.angular_velocity() + dt * angular);
+        if matches!(self.motion(), Motion::Free) {
+            self.apply_impulse(dt * load.force, dt * load.torque);
+        }
+        if self.motion().is_dynamic() {
+            let fall = dt * gravity * axes(self.shape().dimensions());
+            self.set_velocities(self.velocity() + fall, self.angular_velocity());
+        }
+    }
+
+    /// Adds to the momentum, and to the angular momentum about the centre, of a free or ballistic
+    /// body. Components along axes that the shape lacks are ignored.
+    #[inline]
+    pub fn apply_impulse(&mut self, linear: DVec3, angular: DVec3) {
+        if linear != DVec3::ZERO {
+            let change = self.inverse_mass() * linear * axes(self.shape().dimensions());
+            self.set_velocities(self.velocity() + change, self.angular_velocity());
+        }
+        if angular != DVec3::ZERO {
+            let change = self.inverse_inertia() * angular;
+            self.set_velocities(self.velocity(), self.angular_velocity() + change);
+        }
     }
 
     /// Moves the body from `time` to `time + dt` with no load and no gravity.
