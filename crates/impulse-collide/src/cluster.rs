@@ -40,6 +40,8 @@ pub(crate) struct Cluster {
     /// Linear and angular impulse on each mover.
     totals: Vec<[DVec3; 2]>,
     contact_counts: Vec<f64>,
+    /// Contacts relaxed so far, over all iterations and sets.
+    pub work: usize,
 }
 
 impl Cluster {
@@ -52,6 +54,7 @@ impl Cluster {
             after: Vec::new(),
             totals: Vec::new(),
             contact_counts: Vec::new(),
+            work: 0,
         }
     }
 
@@ -70,7 +73,13 @@ impl Cluster {
                 *mover = self.places[*mover];
                 self.contact_counts[*mover] += 1.0;
             }
-            self.rows.push(Row { contact, impulse, other: impulse, floor: 0.0, mobility: [0.0; 2] });
+            self.rows.push(Row {
+                contact,
+                impulse,
+                other: impulse,
+                floor: 0.0,
+                mobility: [0.0; 2],
+            });
         }
         self.before.clear();
         self.before.extend(self.members.iter().map(|&member| movers[member]));
@@ -104,7 +113,8 @@ impl Cluster {
             self.rows.iter_mut().for_each(|row| row.impulse = DVec3::ZERO);
             return;
         }
-        let speed = self.before.iter().map(|mover| mover.velocity.abs().max_element()).fold(0.0, f64::max);
+        let speed =
+            self.before.iter().map(|mover| mover.velocity.abs().max_element()).fold(0.0, f64::max);
         let relative = TOLERANCES[usize::from(self.rows.len() > SMALL)];
         let tolerance = relative * approach + 4.0 * f64::EPSILON * speed;
 
@@ -112,6 +122,7 @@ impl Cluster {
         let (mut run, mut least_error) = (0.0, f64::INFINITY);
         for _ in 0..(WORK / self.rows.len()).clamp(ITERATIONS[0], ITERATIONS[1]) {
             self.apply(|row| row.other);
+            self.work += self.rows.len();
             let (mut error, mut uphill) = (0.0_f64, 0.0);
             for row in &mut self.rows {
                 let next = row.relaxed(&self.after);
@@ -125,7 +136,8 @@ impl Cluster {
             }
             // Friction has no potential, so momentum can also feed a growing oscillation.
             let restart = uphill > 0.0 || error > 100.0 * least_error;
-            (run, least_error) = if restart { (0.0, error) } else { (run + 1.0, least_error.min(error)) };
+            (run, least_error) =
+                if restart { (0.0, error) } else { (run + 1.0, least_error.min(error)) };
             let momentum = run / (run + 3.0);
             for row in &mut self.rows {
                 row.other = row.impulse + momentum * (row.impulse - row.other);
@@ -135,6 +147,7 @@ impl Cluster {
 
     /// Compresses, then expands by Poisson's law. The impulses never add energy.
     pub fn bounce(&mut self) {
+        self.work += 1;
         self.compress();
         self.rows.iter_mut().for_each(|row| row.other = DVec3::ZERO);
         let elastic = |row: &Row| row.contact.restitution == 1.0 && row.contact.friction == 0.0;
@@ -173,19 +186,24 @@ impl Cluster {
         let power = |rows: &[Row], movers: &[Mover], impulse: fn(&Row) -> DVec3| -> f64 {
             rows.iter().map(|row| impulse(row).dot(row.contact.relative_velocity(movers))).sum()
         };
-        let (start, step): (fn(&Row) -> DVec3, fn(&Row) -> DVec3) = (|row| row.other, |row| row.impulse - row.other);
+        let (start, step): (fn(&Row) -> DVec3, fn(&Row) -> DVec3) =
+            (|row| row.other, |row| row.impulse - row.other);
         self.apply(start);
-        let energy = (power(&self.rows, &self.before, start) + power(&self.rows, &self.after, start)) / 2.0;
+        let energy =
+            (power(&self.rows, &self.before, start) + power(&self.rows, &self.after, start)) / 2.0;
         let slope = power(&self.rows, &self.after, step);
         self.apply(step);
         let twice_energy = |(mover, [linear, angular]): (&Mover, &[DVec3; 2])| {
-            mover.inverse_mass * linear.length_squared() + angular.dot(mover.inverse_inertia * *angular)
+            mover.inverse_mass * linear.length_squared()
+                + angular.dot(mover.inverse_inertia * *angular)
         };
         [energy, slope, self.before.iter().zip(&self.totals).map(twice_energy).sum::<f64>() / 2.0]
     }
 
     fn scale_move(&mut self, factor: f64) {
-        self.rows.iter_mut().for_each(|row| row.impulse = row.other + factor * (row.impulse - row.other));
+        self.rows
+            .iter_mut()
+            .for_each(|row| row.impulse = row.other + factor * (row.impulse - row.other));
     }
 
     /// Sets `after` to the velocities under the given impulses.
@@ -201,7 +219,9 @@ impl Cluster {
                 *angular += row.contact.arms[side].cross(push);
             }
         }
-        for ((after, before), &[linear, angular]) in self.after.iter_mut().zip(&self.before).zip(&self.totals) {
+        for ((after, before), &[linear, angular]) in
+            self.after.iter_mut().zip(&self.before).zip(&self.totals)
+        {
             after.velocity = before.velocity + before.inverse_mass * linear;
             after.angular_velocity = before.angular_velocity + before.inverse_inertia * angular;
         }
@@ -219,7 +239,8 @@ impl Row {
         if friction == 0.0 || push == 0.0 {
             return push * normal;
         }
-        let grip = self.other - pressing * normal - (velocity - parting * normal) / self.mobility[1];
+        let grip =
+            self.other - pressing * normal - (velocity - parting * normal) / self.mobility[1];
         push * normal + grip.clamp_length_max(friction * push)
     }
 
@@ -250,6 +271,7 @@ fn mobility(contact: &Contact, movers: &[Mover], contact_counts: &[f64]) -> [f64
     let (u, v) = contact.normal.any_orthonormal_pair();
     let (uu, uv, vv) = (response(u).dot(u), response(u).dot(v), response(v).dot(v));
     let across = uu.midpoint(vv) + ((uu - vv) / 2.0).hypot(uv);
-    let coupling = to_normal.reject_from_normalized(contact.normal).length() / (along.sqrt() * across.sqrt());
+    let coupling =
+        to_normal.reject_from_normalized(contact.normal).length() / (along.sqrt() * across.sqrt());
     [along, across].map(|bound| bound * (1.0 + coupling))
 }

@@ -80,6 +80,7 @@ impl Contact {
     /// Velocity of the second mover's point, seen from the first's.
     #[inline]
     pub(crate) fn relative_velocity(&self, movers: &[Mover]) -> DVec3 {
-        movers[self.movers[1]].velocity_at(self.arms[1]) - movers[self.movers[0]].velocity_at(self.arms[0])
+        movers[self.movers[1]].velocity_at(self.arms[1])
+            - movers[self.movers[0]].velocity_at(self.arms[0])
     }
 }

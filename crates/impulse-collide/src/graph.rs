@@ -18,7 +18,8 @@ pub(crate) struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub fn new(movers: &[Mover], contacts: &'a [Contact]) -> Self {
         let ends = || {
-            let all = contacts.iter().enumerate().flat_map(|(i, c)| c.movers.map(|mover| (mover, i)));
+            let all =
+                contacts.iter().enumerate().flat_map(|(i, c)| c.movers.map(|mover| (mover, i)));
             all.filter(|&(mover, _)| movers[mover].inverse_mass > 0.0)
         };
         let mut starts = vec![0; movers.len() + 1];
@@ -47,7 +48,12 @@ impl<'a> Graph<'a> {
 
     /// Sets `found` to `seed` and all that is linked to it by contacts that `join`.
     /// Returns false if `seed` was already gathered in this round.
-    pub fn gather(&mut self, seed: usize, join: impl Fn(usize) -> bool, found: &mut Vec<usize>) -> bool {
+    pub fn gather(
+        &mut self,
+        seed: usize,
+        join: impl Fn(usize) -> bool,
+        found: &mut Vec<usize>,
+    ) -> bool {
         let round = self.round;
         let first_visit = |mark: &mut usize| std::mem::replace(mark, round) != round;
         found.clear();
@@ -60,7 +66,9 @@ impl<'a> Graph<'a> {
             for mover in self.contacts[contact].movers {
                 if first_visit(&mut self.searched[mover]) {
                     let others = &self.incident[self.starts[mover]..self.starts[mover + 1]];
-                    found.extend(others.iter().filter(|&&i| join(i) && first_visit(&mut self.gathered[i])));
+                    found.extend(
+                        others.iter().filter(|&&i| join(i) && first_visit(&mut self.gathered[i])),
+                    );
                 }
             }
         }

@@ -4,13 +4,13 @@ use glam::DVec3;
 
 use crate::{Contact, Mover, cluster::Cluster, graph::Graph};
 
-/// An impact may solve this many contacts, counted over all its waves, and `WAVES_PER_CONTACT`
-/// more for each contact. A light body between two that are a million times heavier takes 2,200.
-const WAVES: usize = 10_000;
-const WAVES_PER_CONTACT: usize = 50;
+/// An impact may relax this many contacts over all its waves, and `WORK_PER_CONTACT` more for each
+/// contact. A light body between two that are a million times heavier takes 4,400.
+const WORK: usize = 100_000;
+const WORK_PER_CONTACT: usize = 1000;
 
-/// Changes the velocities of `movers` so that no contact closes faster than its slack or than
-/// `rest_speed`, whichever is greater. Returns whether any contact was struck.
+/// Changes the velocities of `movers` so that no contact closes faster than its slack plus
+/// `rest_speed`. Returns whether any contact was struck.
 ///
 /// The impact runs in waves. The contacts that approach, with the plastic ones linked to them,
 /// compress together and then expand by their restitution. That may strike other contacts, which
@@ -27,7 +27,7 @@ const WAVES_PER_CONTACT: usize = 50;
 pub fn impact(movers: &mut [Mover], contacts: &[Contact], rest_speed: f64) -> bool {
     let is_struck = |index: usize, movers: &[Mover]| {
         let contact = &contacts[index];
-        contact.approach(movers) > contact.slack.max(rest_speed) && can_yield(contact, movers)
+        contact.approach(movers) > contact.slack + rest_speed && can_yield(contact, movers)
     };
     let mut wave: Vec<_> = (0..contacts.len()).filter(|&index| is_struck(index, movers)).collect();
     if wave.is_empty() {
@@ -36,19 +36,17 @@ pub fn impact(movers: &mut [Mover], contacts: &[Contact], rest_speed: f64) -> bo
     let (mut graph, mut cluster) = (Graph::new(movers, contacts), Cluster::new(movers.len()));
     let mut in_wave = vec![false; contacts.len()];
     let (mut linked, mut moved) = (Vec::new(), Vec::new());
-    let mut budget = WAVES + WAVES_PER_CONTACT * contacts.len();
+    let budget = WORK + WORK_PER_CONTACT * contacts.len();
     while !wave.is_empty() {
-        let last = budget == 0;
-        let fastest = wave.iter().map(|&index| contacts[index].approach(movers)).fold(0.0, f64::max);
+        let last = cluster.work >= budget;
         wave.iter().for_each(|&index| in_wave[index] = true);
         let joins = |index: usize| {
             let Contact { restitution, slack, .. } = contacts[index];
-            in_wave[index] || last || (restitution == 0.0 && slack < fastest)
+            in_wave[index] || last || (restitution == 0.0 && slack <= 0.0)
         };
         let as_solved = |index: usize| match contacts[index] {
             contact if last => Contact { restitution: 0.0, ..contact },
-            contact if in_wave[index] => contact.with_slack(0.0),
-            contact => contact,
+            contact => contact.with_slack(0.0),
         };
         graph.next_round();
         for &seed in &wave {
@@ -57,7 +55,6 @@ pub fn impact(movers: &mut [Mover], contacts: &[Contact], rest_speed: f64) -> bo
                 cluster.bounce();
                 cluster.store(movers);
                 moved.extend_from_slice(cluster.members());
-                budget = budget.saturating_sub(linked.len());
             }
         }
         if last {
@@ -94,7 +91,10 @@ pub fn support(movers: &mut [Mover], contacts: &[Contact], impulses: &mut [DVec3
             cluster.load(movers, linked.iter().map(|&index| (contacts[index], impulses[index])));
             cluster.compress();
             cluster.store(movers);
-            linked.iter().zip(cluster.impulses()).for_each(|(&index, found)| impulses[index] = found);
+            linked
+                .iter()
+                .zip(cluster.impulses())
+                .for_each(|(&index, found)| impulses[index] = found);
         }
     }
 }

@@ -43,24 +43,32 @@ pub(crate) fn candidates(
     reach: &[f64],
     seeks: impl Fn(&Body) -> bool,
 ) -> Vec<Candidate> {
-    let boxes: Vec<_> = bodies.iter().zip(reach).map(|(b, &reach)| Bounds::new(b.bounds()).grown(reach)).collect();
+    let boxes: Vec<_> =
+        bodies.iter().zip(reach).map(|(b, &reach)| Bounds::new(b.bounds()).grown(reach)).collect();
     let tree = Tree::new(&boxes);
     let seeking: Vec<_> = bodies.iter().map(seeks).collect();
     let mut found = Vec::new();
     for shift in tree.bounds().map_or(Vec::new(), |all| image_shifts(domain, all)) {
-        tree.search_pairs(&tree, |ours, theirs| ours.meets(&theirs.shifted(shift)), |body, other| {
-            if seeking[body] && (body < other || !seeking[other]) {
-                found.push(Candidate { body, obstacle: Obstacle::Body(other), shift });
-            }
-        });
+        tree.search_pairs(
+            &tree,
+            |ours, theirs| ours.meets(&theirs.shifted(shift)),
+            |body, other| {
+                if seeking[body] && (body < other || !seeking[other]) {
+                    found.push(Candidate { body, obstacle: Obstacle::Body(other), shift });
+                }
+            },
+        );
     }
     for wall in domain.walls() {
         let obstacle = Obstacle::Wall { axis: wall.axis, end: wall.end };
-        tree.search(|bounds| wall.gap(bounds.middle) <= bounds.half[wall.axis], |body| {
-            if bodies[body].motion().is_dynamic() {
-                found.push(Candidate { body, obstacle, shift: DVec3::ZERO });
-            }
-        });
+        tree.search(
+            |bounds| wall.gap(bounds.middle) <= bounds.half[wall.axis],
+            |body| {
+                if bodies[body].motion().is_dynamic() {
+                    found.push(Candidate { body, obstacle, shift: DVec3::ZERO });
+                }
+            },
+        );
     }
     found
 }

@@ -35,7 +35,9 @@ impl Collider {
         let dimensions = shape.dimensions();
         let volume_per_area = match shape.geometry() {
             Geometry::Ball { radius } => radius / dimensions as f64,
-            Geometry::Box { half_size } => (0..dimensions).map(|axis| half_size[axis].recip()).sum::<f64>().recip(),
+            Geometry::Box { half_size } => {
+                (0..dimensions).map(|axis| half_size[axis].recip()).sum::<f64>().recip()
+            }
             Geometry::Polygon(polygon) => polygon.area() / polygon.perimeter(),
             Geometry::Mesh(mesh) => mesh.volume() / mesh.area(),
         };

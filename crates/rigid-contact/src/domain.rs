@@ -68,8 +68,8 @@ impl Domain {
     }
 
     pub fn wall(&self, axis: usize, end: usize) -> Wall {
- Wall { axis, end, position: self.bounds[end][axis] }
-}
+        Wall { axis, end, position: self.bounds[end][axis] }
+    }
 
     /// The length of the domain along `axis`, if that is periodic.
     pub fn period(&self, axis: usize) -> Option<f64> {

@@ -11,7 +11,7 @@ use crate::{
 /// is over a facet. So stacked boxes hold each other, and a box slides over a seam without a jolt.
 const INSET: f64 = 2e-3;
 /// Features that have passed each other by more than this share of the size are unrelated.
-const DEEPEST: f64 = 0.25;
+const DEEPEST: f64 = 0.05;
 /// Ridges at a smaller angle than this have no common normal. Their tips make the contact.
 const PARALLEL: f64 = 1e-4;
 
@@ -31,7 +31,10 @@ pub(crate) fn between_hulls(first: Placed, second: Placed, range: f64, spots: &m
     let margin = range + INSET * forward.size;
     ours.tree.search_pairs(
         &theirs.tree,
-        |a, b| a.mapped(&forward.to_host).grown(margin).meets(b) && b.mapped(&backward.to_host).grown(margin).meets(a),
+        |a, b| {
+            a.mapped(&forward.to_host).grown(margin).meets(b)
+                && b.mapped(&backward.to_host).grown(margin).meets(a)
+        },
         |i, j| {
             let (our_facet, their_facet) = (&ours.facets[i], &theirs.facets[j]);
             let name = |kind, a: usize, b: usize| [kind, a as u32, b as u32];
@@ -44,7 +47,11 @@ pub(crate) fn between_hulls(first: Placed, second: Placed, range: f64, spots: &m
             }
             for &a in &our_facet.ridges {
                 for &b in &their_facet.ridges {
-                    spots.extend(forward.crossing(&ours.ridges[a], &theirs.ridges[b], name(2, a, b)));
+                    spots.extend(forward.crossing(
+                        &ours.ridges[a],
+                        &theirs.ridges[b],
+                        name(2, a, b),
+                    ));
                 }
             }
         },
@@ -82,14 +89,22 @@ impl<'a> View<'a> {
         let offset = theirs.ends[0] - start;
         let gap = offset.dot(normal);
         // How far along each ridge their lines pass closest.
-        let shares = |offset: DVec3| [their_along, along].map(|other| offset.cross(other).dot(across) / squared);
-        let inset = offset - self.inset(theirs.outward) + self.to_host.matrix3 * self.inset(ours.outward);
-        let cross = self.in_range(gap) && shares(inset).iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share));
-        cross.then(|| self.spot(start + shares(offset)[0].clamp(0.0, 1.0) * along, normal, gap, feature))?
+        let shares = |offset: DVec3| {
+            [their_along, along].map(|other| offset.cross(other).dot(across) / squared)
+        };
+        let inset =
+            offset - self.inset(theirs.outward) + self.to_host.matrix3 * self.inset(ours.outward);
+        let within = |share: &f64| (-1e-9..=1.0 + 1e-9).contains(share);
+        if !(self.in_range(gap) && shares(inset).iter().all(within)) {
+            return None;
+        }
+        let [share, their_share] = shares(offset).map(|share| share.clamp(0.0, 1.0));
+        let middle = (start + share * along).midpoint(theirs.ends[0] + their_share * their_along);
+        self.spot(middle - gap / 2.0 * normal, normal, gap, feature)
     }
 
     fn in_range(&self, gap: f64) -> bool {
-        (-(DEEPEST * self.size).max(self.range)..=self.range).contains(&gap)
+        (-(DEEPEST * self.size).max(2.0 * self.range)..=self.range).contains(&gap)
     }
 
     fn inset(&self, outward: DVec3) -> DVec3 {
@@ -103,10 +118,16 @@ impl<'a> View<'a> {
     /// The spot at the guest's `point`, unless that is merely behind a far side of the host.
     fn spot(&self, point: DVec3, normal: DVec3, gap: f64, feature: Feature) -> Option<Spot> {
         let (frame, inset) = (self.host.frame(), INSET * self.size);
-        let spot = Spot::ahead_of(frame.transform_point3(point), frame.matrix3 * normal, gap, feature);
+        let spot =
+            Spot::ahead_of(frame.transform_point3(point), frame.matrix3 * normal, gap, feature);
         if gap < -inset {
-            let outside = self.host.signed_distance(spot.point).max(self.guest.signed_distance(spot.point));
-            if outside > inset || -gap > 4.0 * (self.range + outside.abs()) {
+            let half = gap / 2.0 * spot.normal;
+            let depth = |body: Placed, point| {
+                Some(-body.signed_distance(point)).filter(|depth| *depth >= -inset)
+            };
+            let deepest =
+                depth(self.host, spot.point - half)?.max(depth(self.guest, spot.point + half)?);
+            if -gap > 2.0 * (self.range + deepest) {
                 return None;
             }
         }

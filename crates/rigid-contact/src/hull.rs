@@ -71,7 +71,12 @@ impl Ridge {
 
 impl Facet {
     fn new(corners: [DVec3; 3], normal: DVec3) -> Option<Self> {
-        Some(Self { corners, normal: normal.try_normalize()?, tips: Vec::new(), ridges: Vec::new() })
+        Some(Self {
+            corners,
+            normal: normal.try_normalize()?,
+            tips: Vec::new(),
+            ridges: Vec::new(),
+        })
     }
 
     pub fn edges(&self) -> impl Iterator<Item = [DVec3; 2]> {
@@ -89,19 +94,28 @@ impl Facet {
             return (-ALLOWANCE..=1.0 + ALLOWANCE).contains(&along);
         }
         self.edges().all(|[from, to]| {
-            (to - from).cross(point - from).dot(self.normal) >= -ALLOWANCE * from.distance_squared(to)
+            (to - from).cross(point - from).dot(self.normal)
+                >= -ALLOWANCE * from.distance_squared(to)
         })
     }
 
-    pub fn closest(&self, point: DVec3) -> DVec3 {
+    /// The nearest point. If that is on the border, also the direction of its edge, or zero at a
+    /// corner.
+    pub fn closest(&self, point: DVec3) -> (DVec3, Option<DVec3>) {
         if self.covers(point) {
-            return point - (point - self.corners[0]).dot(self.normal) * self.normal;
+            return (point - (point - self.corners[0]).dot(self.normal) * self.normal, None);
         }
         let on_edge = |[from, to]: [DVec3; 2]| {
-            from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0))
+            let share = (point - from).dot(to - from) / from.distance_squared(to);
+            let axis =
+                if (0.0..=1.0).contains(&share) { (to - from).normalize() } else { DVec3::ZERO };
+            (from.lerp(to, share.clamp(0.0, 1.0)), Some(axis))
         };
-        let nearer = |a: &DVec3, b: &DVec3| a.distance_squared(point).total_cmp(&b.distance_squared(point));
-        self.edges().map(on_edge).min_by(nearer).unwrap_or(self.corners[0])
+        let nearest = self
+            .edges()
+            .map(on_edge)
+            .min_by(|a, b| a.0.distance_squared(point).total_cmp(&b.0.distance_squared(point)));
+        nearest.unwrap_or((self.corners[0], None))
     }
 
     fn bounds(&self) -> Bounds {
@@ -125,7 +139,9 @@ impl Hull {
             let vertex = |index: u32| whole.vertices[index as usize];
             let segment = |[a, b]: [DVec3; 2]| Facet::new([a, b, b], (b - a).cross(DVec3::Z));
             let segments = whole.segments.iter().filter_map(|ends| segment(ends.map(vertex)));
-            segments.chain(whole.triangles.iter().filter_map(|corners| triangle(corners.map(vertex)))).collect()
+            segments
+                .chain(whole.triangles.iter().filter_map(|corners| triangle(corners.map(vertex))))
+                .collect()
         };
         let tree = Tree::new(&facets.iter().map(Facet::bounds).collect::<Vec<_>>());
         let mut hull = Self { facets, tips: Vec::new(), ridges: Vec::new(), tree };
@@ -140,12 +156,17 @@ impl Hull {
         let mut corners = BTreeMap::new();
         for (index, facet) in self.facets.iter().enumerate() {
             let [a, b, c] = facet.corners;
-            let fans = if b == c { &[[a, b, b], [b, a, a]][..] } else { &[[a, b, c], [b, c, a], [c, a, b]] };
+            let fans = if b == c {
+                &[[a, b, b], [b, a, a]][..]
+            } else {
+                &[[a, b, c], [b, c, a], [c, a, b]]
+            };
             for &[point, next, previous] in fans {
                 let blank = || (index, Tip { point, outward: DVec3::ZERO, sides: Vec::new() });
                 let (_, tip) = corners.entry(key(point)).or_insert_with(blank);
                 let sides = [next, previous].map(|end| (end - point).normalize());
-                tip.outward += facet.normal * if b == c { 1.0 } else { sides[0].angle_between(sides[1]) };
+                tip.outward +=
+                    facet.normal * if b == c { 1.0 } else { sides[0].angle_between(sides[1]) };
                 tip.sides.push(sides[0]);
             }
         }

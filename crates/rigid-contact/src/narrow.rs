@@ -18,12 +18,32 @@ pub(crate) struct Spot {
     /// Negative where they overlap.
     pub gap: f64,
     pub feature: Feature,
+    pub bend: Option<Bend>,
+}
+
+/// A ball that faces another ball, a corner or an edge, and so may pass it by.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bend {
+    /// From the ball's centre to the other centre, the corner or the edge.
+    pub distance: f64,
+    /// The unit direction of the edge; else zero.
+    pub axis: DVec3,
+}
+
+impl Bend {
+    /// Whether straight motion at the relative `velocity` closes the distance along `normal` by
+    /// less than `room`, however long it lasts.
+    pub fn passes(&self, velocity: DVec3, normal: DVec3, room: f64) -> bool {
+        let speed_squared = velocity.reject_from_normalized(self.axis).length_squared();
+        let fall = room * (2.0 * self.distance - room);
+        (velocity.dot(normal) * self.distance).powi(2) < fall * speed_squared
+    }
 }
 
 impl Spot {
     /// The spot whose first surface is at `point`.
     pub fn ahead_of(point: DVec3, normal: DVec3, gap: f64, feature: Feature) -> Self {
-        Self { point: point + gap / 2.0 * normal, normal, gap, feature }
+        Self { point: point + gap / 2.0 * normal, normal, gap, feature, bend: None }
     }
 
     pub fn reversed(self) -> Self {
@@ -47,7 +67,10 @@ impl Placed<'_> {
 
     /// From the shape's frame to the world's.
     pub fn frame(&self) -> DAffine3 {
-        DAffine3::from_mat3_translation(self.body.rotation(), self.body.to_world(DVec3::ZERO) + self.shift)
+        DAffine3::from_mat3_translation(
+            self.body.rotation(),
+            self.body.to_world(DVec3::ZERO) + self.shift,
+        )
     }
 
     pub fn signed_distance(&self, point: DVec3) -> f64 {
@@ -58,14 +81,20 @@ impl Placed<'_> {
 /// Adds the spots between two bodies whose gap is within `range`, and maybe others.
 /// Returns how far the bodies can close before they touch at a spot that was not added.
 #[inline]
-pub(crate) fn between_bodies(first: Placed, second: Placed, range: f64, spots: &mut Vec<Spot>) -> f64 {
+pub(crate) fn between_bodies(
+    first: Placed,
+    second: Placed,
+    range: f64,
+    spots: &mut Vec<Spot>,
+) -> f64 {
     match (first.collider.ball(), second.collider.ball()) {
         (Some(radius), Some(other_radius)) => {
             let line = second.center() - first.center();
             let distance = line.length();
             let normal = if distance > 0.0 { line / distance } else { DVec3::X };
             let gap = distance - (radius + other_radius);
-            spots.push(Spot::ahead_of(first.center() + radius * normal, normal, gap, [0; 3]));
+            let spot = Spot::ahead_of(first.center() + radius * normal, normal, gap, [0; 3]);
+            spots.push(Spot { bend: Some(Bend { distance, axis: DVec3::ZERO }), ..spot });
             f64::INFINITY
         }
         (None, Some(radius)) => with_ball(first, second.center(), radius, range, spots),
@@ -76,7 +105,9 @@ pub(crate) fn between_bodies(first: Placed, second: Placed, range: f64, spots: &
             clearance
         }
         (None, None) => {
-            let apart = first.center().distance(second.center()) - first.collider.swing() - second.collider.swing();
+            let apart = first.center().distance(second.center())
+                - first.collider.swing()
+                - second.collider.swing();
             if apart <= range {
                 faceted::between_hulls(first, second, range, spots);
             }
@@ -95,15 +126,25 @@ pub(crate) fn with_wall(body: Placed, wall: Wall, range: f64, spots: &mut Vec<Sp
     }
     let (hull, frame) = (body.collider.hull(), body.frame());
     let direction = frame.matrix3.transpose() * normal;
-    let gap_of = |bounds: &Bounds| wall.gap(frame.transform_point3(bounds.middle)) - bounds.half.dot(direction.abs());
-    hull.tree.search(|bounds| gap_of(bounds) <= range, |facet| {
-        for &index in &hull.facets[facet].tips {
-            let point = frame.transform_point3(hull.tips[index].point);
-            if wall.gap(point) <= range && hull.tips[index].leads(direction) {
-                spots.push(Spot::ahead_of(point, normal, wall.gap(point), [0, index as u32, 0]));
+    let gap_of = |bounds: &Bounds| {
+        wall.gap(frame.transform_point3(bounds.middle)) - bounds.half.dot(direction.abs())
+    };
+    hull.tree.search(
+        |bounds| gap_of(bounds) <= range,
+        |facet| {
+            for &index in &hull.facets[facet].tips {
+                let point = frame.transform_point3(hull.tips[index].point);
+                if wall.gap(point) <= range && hull.tips[index].leads(direction) {
+                    spots.push(Spot::ahead_of(
+                        point,
+                        normal,
+                        wall.gap(point),
+                        [0, index as u32, 0],
+                    ));
+                }
             }
-        }
-    });
+        },
+    );
     hull.tree.bounds().map_or(range, |all| gap_of(&all).max(range))
 }
 
@@ -121,21 +162,28 @@ fn with_ball(solid: Placed, center: DVec3, radius: f64, range: f64, spots: &mut 
     let center = solid.body.to_shape(center - solid.shift);
     let within = |offset: DVec3| offset.length() <= radius + range;
     let mut nearest = Vec::new();
-    hull.tree.search(|bounds| within(((center - bounds.middle).abs() - bounds.half).max(DVec3::ZERO)), |facet| {
-        let offset = center - hull.facets[facet].closest(center);
-        if within(offset) {
-            nearest.push((offset.length(), offset, facet));
-        }
-    });
+    hull.tree.search(
+        |bounds| within(((center - bounds.middle).abs() - bounds.half).max(DVec3::ZERO)),
+        |facet| {
+            let (point, axis) = hull.facets[facet].closest(center);
+            let offset = center - point;
+            if within(offset) {
+                nearest.push((offset.length(), offset, axis, facet));
+            }
+        },
+    );
     nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut kept: Vec<(f64, DVec3)> = Vec::new();
-    for (distance, offset, facet) in nearest {
+    for (distance, offset, axis, facet) in nearest {
         // A point on or behind the tangent plane of a nearer one cannot be reached first.
         let hidden = |&(height, normal): &(f64, DVec3)| offset.dot(normal) >= height * (1.0 - 1e-9);
         if distance > 0.0 && !kept.iter().any(hidden) {
             kept.push((distance, offset / distance));
-            let (point, normal) = (frame.transform_point3(center - offset), frame.matrix3 * offset / distance);
-            spots.push(Spot::ahead_of(point, normal, distance - radius, [0, facet as u32, 0]));
+            let (point, normal) =
+                (frame.transform_point3(center - offset), frame.matrix3 * offset / distance);
+            let spot = Spot::ahead_of(point, normal, distance - radius, [0, facet as u32, 0]);
+            let bend = axis.map(|axis| Bend { distance, axis: frame.matrix3 * axis });
+            spots.push(Spot { bend, ..spot });
         }
     }
     range

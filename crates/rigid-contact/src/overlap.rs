@@ -35,8 +35,13 @@ pub struct Overlap {
     pub size: f64,
 }
 
-pub(crate) fn overlaps(bodies: &[Body], colliders: &[Arc<Collider>], domain: &Domain) -> Vec<Overlap> {
-    let placed = |index: usize, shift| Placed { body: &bodies[index], collider: &colliders[index], shift };
+pub(crate) fn overlaps(
+    bodies: &[Body],
+    colliders: &[Arc<Collider>],
+    domain: &Domain,
+) -> Vec<Overlap> {
+    let placed =
+        |index: usize, shift| Placed { body: &bodies[index], collider: &colliders[index], shift };
     let mut found = Vec::new();
     for candidate in candidates(bodies, domain, &vec![0.0; bodies.len()], |_| true) {
         let first = placed(candidate.body, DVec3::ZERO);
@@ -53,7 +58,9 @@ pub(crate) fn overlaps(bodies: &[Body], colliders: &[Arc<Collider>], domain: &Do
             found.push(Overlap { body: candidate.body, obstacle: candidate.obstacle, depth, size });
         }
     }
-    found.sort_by(|a, b| b.depth.total_cmp(&a.depth).then((a.body, a.obstacle).cmp(&(b.body, b.obstacle))));
+    found.sort_by(|a, b| {
+        b.depth.total_cmp(&a.depth).then((a.body, a.obstacle).cmp(&(b.body, b.obstacle)))
+    });
     found
 }
 
@@ -64,7 +71,9 @@ fn depth(first: Placed, second: Placed, size: f64) -> f64 {
         _ => {
             let mut spots = Vec::new();
             between_bodies(first, second, 0.01 * size, &mut spots);
-            let in_both = |point| [first, second].iter().all(|body| body.signed_distance(point) <= TOUCHING * size);
+            let in_both = |point| {
+                [first, second].iter().all(|body| body.signed_distance(point) <= TOUCHING * size)
+            };
             let at_spots = spots.iter().filter(|spot| in_both(spot.point)).map(|spot| -spot.gap);
             at_spots.fold(probe(first, second, size).max(probe(second, first, size)), f64::max)
         }
@@ -77,24 +86,28 @@ fn probe(guest: Placed, host: Placed, size: f64) -> f64 {
     let (hull, frame) = (guest.collider.hull(), guest.frame());
     let region = Bounds::new(host.body.bounds()).shifted(host.shift);
     let mut deepest = 0.0_f64;
-    hull.tree.search(|bounds| bounds.mapped(&frame).meets(&region), |facet| {
-        let facet = &hull.facets[facet];
-        let mut perimeter = 0.0;
-        let mut middle = DVec3::ZERO;
-        for [from, to] in facet.edges().map(|ends| ends.map(|end| frame.transform_point3(end))) {
-            let length = from.distance(to);
-            let mut share = 0.0;
-            while share < 1.0 {
-                let distance = host.signed_distance(from.lerp(to, share));
-                deepest = deepest.max(-distance);
-                share += (distance.max(PROBE_STEP * size) / length).max(MOST_PROBES.recip());
+    hull.tree.search(
+        |bounds| bounds.mapped(&frame).meets(&region),
+        |facet| {
+            let facet = &hull.facets[facet];
+            let mut perimeter = 0.0;
+            let mut middle = DVec3::ZERO;
+            for [from, to] in facet.edges().map(|ends| ends.map(|end| frame.transform_point3(end)))
+            {
+                let length = from.distance(to);
+                let mut share = 0.0;
+                while share < 1.0 {
+                    let distance = host.signed_distance(from.lerp(to, share));
+                    deepest = deepest.max(-distance);
+                    share += (distance.max(PROBE_STEP * size) / length).max(MOST_PROBES.recip());
+                }
+                perimeter += length;
+                middle += length * from.midpoint(to);
             }
-            perimeter += length;
-            middle += length * from.midpoint(to);
-        }
-        let under = middle / perimeter - PROBE_STEP * size * (frame.matrix3 * facet.normal);
-        let depths = [guest, host].map(|body| -body.signed_distance(under));
-        deepest = deepest.max(2.0 * depths[0].min(depths[1]));
-    });
+            let under = middle / perimeter - PROBE_STEP * size * (frame.matrix3 * facet.normal);
+            let depths = [guest, host].map(|body| -body.signed_distance(under));
+            deepest = deepest.max(2.0 * depths[0].min(depths[1]));
+        },
+    );
     deepest
 }

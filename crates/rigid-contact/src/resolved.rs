@@ -68,11 +68,12 @@ impl Step<'_> {
     /// Moves all bodies with contact. `bearings` is sorted by key.
     pub fn resolve(&self, bodies: &mut [Body], bearings: &mut Vec<Bearing>) {
         let dynamic = bodies.iter().filter(|body| body.motion().is_dynamic());
-        let stride = STRIDE * dynamic.map(|body| body.shape().radius()).fold(f64::INFINITY, f64::min);
+        let stride =
+            STRIDE * dynamic.map(|body| body.shape().radius()).fold(f64::INFINITY, f64::min);
         let travels = self.travels(bodies);
         let furthest = travels.iter().copied().fold(0.0, f64::max);
         if !(stride.is_finite() && self.dt > 0.0 && travels.iter().sum::<f64>().is_finite()) {
-return self.fly_all(bodies);
+            return self.fly_all(bodies);
         }
         let count = ((furthest / stride).ceil() as usize).clamp(1, MOST_STRIDES);
         if count == 1 {
@@ -82,7 +83,8 @@ return self.fly_all(bodies);
         for index in 0..count {
             let part = Self { time: self.time + index as f64 * dt, dt, ..*self };
             // However absurd the speeds, the search for neighbours must stay local.
-            let travels: Vec<_> = part.travels(bodies).iter().map(|travel| travel.min(4.0 * stride)).collect();
+            let travels: Vec<_> =
+                part.travels(bodies).iter().map(|travel| travel.min(4.0 * stride)).collect();
             part.stride(bodies, &travels, bearings);
         }
     }
@@ -91,7 +93,8 @@ return self.fly_all(bodies);
     fn travels(&self, bodies: &[Body]) -> Vec<f64> {
         let travel = |(index, body): (usize, &Body)| {
             let swing = self.colliders[index].swing();
-            let speed = |body: &Body| body.velocity().length() + swing * body.angular_velocity().length();
+            let speed =
+                |body: &Body| body.velocity().length() + swing * body.angular_velocity().length();
             let mut later = body.clone();
             later.kick(self.load(index, body), self.settings.gravity, self.dt);
             later.follow_prescription(self.time + self.dt);
@@ -110,7 +113,8 @@ return self.fly_all(bodies);
                 carried.clear();
             }
             let reach = |index: usize| {
-                let pushed = if bodies[index].motion().is_dynamic() { factor * furthest } else { 0.0 };
+                let pushed =
+                    if bodies[index].motion().is_dynamic() { factor * furthest } else { 0.0 };
                 travels[index] + pushed + TOUCHING * self.colliders[index].size
             };
             let reaches: Vec<_> = (0..bodies.len()).map(reach).collect();
@@ -124,8 +128,15 @@ return self.fly_all(bodies);
     }
 
     /// Returns whether every body stayed within its reach.
-    fn move_islands(&self, bodies: &mut [Body], reaches: &[f64], bearings: &[Bearing], carried: &mut Vec<Bearing>) -> bool {
-        let mut pairs = candidates(bodies, &self.settings.domain, reaches, |body| body.motion().is_dynamic());
+    fn move_islands(
+        &self,
+        bodies: &mut [Body],
+        reaches: &[f64],
+        bearings: &[Bearing],
+        carried: &mut Vec<Bearing>,
+    ) -> bool {
+        let mut pairs =
+            candidates(bodies, &self.settings.domain, reaches, |body| body.motion().is_dynamic());
         let labels = island_labels(bodies, &pairs);
         pairs.sort_by_key(|pair| (labels[pair.body], pair.body, pair.obstacle));
         let mut moved = vec![false; bodies.len()];

@@ -46,7 +46,9 @@ impl Bounds {
 enum Content {
     Item(u32),
     /// The first child is the next node.
-    Children { second: u32 },
+    Children {
+        second: u32,
+    },
 }
 
 /// A balanced binary tree with one item in each leaf.
@@ -69,7 +71,9 @@ impl Tree {
         let (place, (point, item)) = (self.nodes.len(), items[0]);
         self.nodes.push((boxes[item as usize], Content::Item(item)));
         if items.len() > 1 {
-            let (low, high) = items.iter().fold((point, point), |(low, high), (p, _)| (low.min(*p), high.max(*p)));
+            let (low, high) = items
+                .iter()
+                .fold((point, point), |(low, high), (p, _)| (low.min(*p), high.max(*p)));
             let (axis, half) = ((high - low).max_position(), items.len() / 2);
             items.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
             let a = self.split(boxes, &mut items[..half]);
@@ -93,7 +97,12 @@ impl Tree {
         }
     }
 
-    fn descend(&self, node: usize, wanted: &impl Fn(&Bounds) -> bool, visit: &mut impl FnMut(usize)) {
+    fn descend(
+        &self,
+        node: usize,
+        wanted: &impl Fn(&Bounds) -> bool,
+        visit: &mut impl FnMut(usize),
+    ) {
         match self.nodes[node] {
             (bounds, _) if !wanted(&bounds) => {}
             (_, Content::Item(item)) => visit(item as usize),
@@ -105,7 +114,12 @@ impl Tree {
     }
 
     /// Visits the pairs of an item of this tree and one of `other` whose boxes are `near`.
-    pub fn search_pairs(&self, other: &Self, near: impl Fn(&Bounds, &Bounds) -> bool, mut visit: impl FnMut(usize, usize)) {
+    pub fn search_pairs(
+        &self,
+        other: &Self,
+        near: impl Fn(&Bounds, &Bounds) -> bool,
+        mut visit: impl FnMut(usize, usize),
+    ) {
         if !self.nodes.is_empty() && !other.nodes.is_empty() {
             self.descend_both(other, [0, 0], &near, &mut visit);
         }

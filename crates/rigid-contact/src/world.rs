@@ -6,7 +6,12 @@ use glam::DVec3;
 use rigid::{Body, BodyState, Load};
 use serde::{Deserialize, Serialize};
 
-use crate::{Model, Overlap, Settings, Touch, WorldError, collider::Collider, overlap, paper, resolved::{Bearing, Step}};
+use crate::{
+    Model, Overlap, Settings, Touch, WorldError,
+    collider::Collider,
+    overlap, paper,
+    resolved::{Bearing, Step},
+};
 
 /// Bodies that move, fall and collide in a domain.
 #[derive(Clone, Debug)]
@@ -42,7 +47,12 @@ impl World {
             return Err(WorldError::Gravity);
         }
         settings.domain = settings.domain.checked(dimensions)?;
-        Ok(Self { colliders: Collider::for_bodies(&bodies), bodies, settings, bearings: Vec::new() })
+        Ok(Self {
+            colliders: Collider::for_bodies(&bodies),
+            bodies,
+            settings,
+            bearings: Vec::new(),
+        })
     }
 
     /// The bodies, as they are now.
@@ -96,7 +106,7 @@ impl World {
     /// What a restart needs.
     pub fn state(&self) -> WorldState {
         let bodies = self.bodies.iter().map(Body::state).collect();
-WorldState { bodies, bearings: self.bearings.clone() }
+        WorldState { bodies, bearings: self.bearings.clone() }
     }
 
     /// Goes back to a saved state.

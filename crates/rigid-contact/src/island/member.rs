@@ -31,9 +31,13 @@ impl<'a> Member<'a> {
 
     /// The body at `time`, and with the velocities that it has `span` later if it touches nothing.
     pub(super) fn look_ahead(&mut self, time: f64, span: f64) -> [Mover; 2] {
-        let (inverse_mass, inverse_inertia) = (self.body.inverse_mass(), self.body.inverse_inertia());
-        let mover = |body: &Body| {
-            Mover { velocity: body.velocity(), angular_velocity: body.angular_velocity(), inverse_mass, inverse_inertia }
+        let (inverse_mass, inverse_inertia) =
+            (self.body.inverse_mass(), self.body.inverse_inertia());
+        let mover = |body: &Body| Mover {
+            velocity: body.velocity(),
+            angular_velocity: body.angular_velocity(),
+            inverse_mass,
+            inverse_inertia,
         };
         let now = mover(&self.body);
         self.body.apply_impulse(span * self.applied.force, span * self.applied.torque);

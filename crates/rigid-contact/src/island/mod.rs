@@ -14,14 +14,16 @@ use self::member::Member;
 use crate::{
     Obstacle,
     broad::Candidate,
-    narrow::{self, Feature, Placed, Spot},
+    narrow::{self, Bend, Feature, Placed, Spot},
     resolved::{Bearing, Step},
 };
 
-/// Gaps below this share of the size are closed. Impacts within it are simultaneous.
+/// Gaps below this share of the size are closed.
 pub(crate) const TOUCHING: f64 = 1e-8;
 /// Faceted surfaces are searched to this share of the size, and move no further between stops.
 const RANGE: f64 = 5e-3;
+/// Turning facets can close a gap sooner than foreseen, so a long approach ends at this share.
+const AIM: f64 = 0.98;
 /// However fast they are, they need at most this many stops in a step.
 const MOST_SEARCHES: f64 = 32.0;
 /// Impacts count as simultaneous within this share of the step, at exact stops and at the rest.
@@ -47,6 +49,7 @@ struct Link {
 struct Opening {
     link: usize,
     feature: Feature,
+    bend: Option<Bend>,
     /// Negative where the surfaces overlap.
     gap: f64,
     /// The gap less the distance that counts as touching, and at least 0.
@@ -110,7 +113,7 @@ impl<'a> Island<'a> {
             self.find_contacts(left);
             if stop == 0 {
                 rest_speed = self.rest_speed();
-                if self.separate() {
+                if self.separate(rest_speed > 0.0) {
                     self.look_ahead(now, left);
                     self.find_contacts(left);
                 }
@@ -183,8 +186,10 @@ impl<'a> Island<'a> {
     fn closing_speed(&self, link: &Link) -> f64 {
         let speed = |movers: &[Mover]| {
             let [a, b] = link.ends.map(|end| &movers[end]);
-            let swing = |end| self.members.get(end).map_or(0.0, |member: &Member| member.collider.swing());
-            let turning = swing(link.ends[0]) * a.angular_velocity.length() + swing(link.ends[1]) * b.angular_velocity.length();
+            let swing =
+                |end| self.members.get(end).map_or(0.0, |member: &Member| member.collider.swing());
+            let turning = swing(link.ends[0]) * a.angular_velocity.length()
+                + swing(link.ends[1]) * b.angular_velocity.length();
             a.velocity.distance(b.velocity) + turning
         };
         speed(&self.now).max(speed(&self.then))
@@ -195,7 +200,8 @@ impl<'a> Island<'a> {
         self.openings.clear();
         for index in 0..self.links.len() {
             let link = &self.links[index];
-            let range = (RANGE * link.size).max(self.closing_speed(link) * left.min(self.step.dt / MOST_SEARCHES));
+            let range = (RANGE * link.size)
+                .max(self.closing_speed(link) * left.min(self.step.dt / MOST_SEARCHES));
             let placed = |end: usize, shift| {
                 let Member { body, collider, .. } = &self.members[link.ends[end]];
                 Placed { body, collider, shift }
@@ -211,26 +217,63 @@ impl<'a> Island<'a> {
                     (narrow::with_wall(first, wall, range, &mut self.spots), first.center())
                 }
             };
-            for Spot { point, normal, gap, feature } in self.spots.drain(..) {
-                let contact = Contact::new(link.ends, [point - first.center(), point - other_center], normal);
+            for Spot { point, normal, gap, feature, bend } in self.spots.drain(..) {
+                let contact =
+                    Contact::new(link.ends, [point - first.center(), point - other_center], normal);
                 self.contacts.push(contact.with_material(link.restitution, link.friction));
                 let free = (gap - TOUCHING * link.size).max(0.0);
-                self.openings.push(Opening { link: index, feature, gap, free, resting: false });
+                self.openings.push(Opening {
+                    link: index,
+                    feature,
+                    bend,
+                    gap,
+                    free,
+                    resting: false,
+                });
             }
             self.links[index].clearance = clearance;
         }
     }
 
+    /// Whether a ball would pass the spot by if it kept the velocities of `movers`.
+    fn passes(&self, contact: &Contact, opening: &Opening, movers: &[Mover]) -> bool {
+        opening.bend.is_some_and(|bend| {
+            let [first, second] = [0, 1].map(|side| {
+                let end = contact.movers[side];
+                let spin_matters = self.members[end].collider.ball().is_none();
+                movers[end].velocity_at(if spin_matters { contact.arms[side] } else { DVec3::ZERO })
+            });
+            let room = opening.gap + TOUCHING * self.links[opening.link].size;
+            bend.passes(second - first, contact.normal, room)
+        })
+    }
+
+    /// The speed at which a spot may close for the time `span` without resistance.
+    fn slack(&self, contact: &Contact, opening: &Opening, span: f64) -> f64 {
+        let (slack, approach) = (opening.free / span, contact.approach(&self.now));
+        if approach > slack && self.passes(contact, opening, &self.now) { approach } else { slack }
+    }
+
     /// When the first open spot closes, with velocities that go evenly from `now` to `then`.
     fn time_to_impact(&self, left: f64) -> f64 {
-        let open = self.contacts.iter().zip(&self.openings).filter(|(_, at)| !at.resting && at.free > 0.0);
-        let times = open.map(|(contact, opening)| {
+        let mut first = left;
+        for (contact, opening) in self.contacts.iter().zip(&self.openings) {
+            if opening.resting || opening.free == 0.0 {
+                continue;
+            }
             let speed = contact.approach(&self.now);
             let acceleration = (contact.approach(&self.then) - speed) / left;
-            let sum = speed + (speed * speed + 2.0 * acceleration * opening.gap).sqrt();
-            if sum > 0.0 { 2.0 * opening.gap / sum } else { f64::INFINITY }
-        });
-        times.fold(f64::INFINITY, f64::min)
+            let mean_speed =
+                speed.midpoint((speed * speed + 2.0 * acceleration * opening.gap).sqrt());
+            let passes = |movers| self.passes(contact, opening, movers);
+            if opening.gap < mean_speed * first && !(passes(&self.now) && passes(&self.then)) {
+                let link = &self.links[opening.link];
+                let rough =
+                    link.clearance.is_finite() && opening.gap > (1.0 - AIM) * RANGE * link.size;
+                first = if rough { AIM } else { 1.0 } * opening.gap / mean_speed;
+            }
+        }
+        first
     }
 
     /// When a pair may first touch at a spot that is not known yet.

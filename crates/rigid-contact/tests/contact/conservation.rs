@@ -14,23 +14,34 @@ fn vector() -> impl Strategy<Value = DVec3> {
 /// Two to four bodies of mixed shapes, with masses up to a million times apart, that fly at the
 /// origin from the corners of a square.
 fn pile_up(dimensions: usize, elastic: bool) -> impl Strategy<Value = Vec<Body>> {
-    let hook = polygon(&[[0.5, -0.5], [0.5, -0.1], [-0.1, -0.1], [-0.1, 0.5], [-0.5, 0.5], [-0.5, -0.5]]);
+    let hook =
+        polygon(&[[0.5, -0.5], [0.5, -0.1], [-0.1, -0.1], [-0.1, 0.5], [-0.5, 0.5], [-0.5, -0.5]]);
     let (shapes, moves, turns) = match dimensions {
-        2 => ([Shape::circle(0.5), Shape::rectangle(DVec2::new(1.2, 0.5)), hook], xy(1.0, 1.0), DVec3::Z),
-        _ => ([Shape::sphere(0.5), Shape::cuboid(DVec3::new(1.1, 0.6, 0.7)), bracket()], DVec3::ONE, DVec3::ONE),
+        2 => (
+            [Shape::circle(0.5), Shape::rectangle(DVec2::new(1.2, 0.5)), hook],
+            xy(1.0, 1.0),
+            DVec3::Z,
+        ),
+        _ => (
+            [Shape::sphere(0.5), Shape::cuboid(DVec3::new(1.1, 0.6, 0.7)), bracket()],
+            DVec3::ONE,
+            DVec3::ONE,
+        ),
     };
     let body = (0..3_usize, 0.0..6.0_f64, [vector(), vector(), vector()], 0.0..1.0, 0.0..1.0);
     prop::collection::vec(body, 2..=4).prop_map(move |bodies| {
         let places = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y];
-        let built = bodies.into_iter().zip(places).map(|((shape, decades, [aim, turn, spin], bounce, grip), place)| {
-            free(shapes[shape].clone(), DVec3::ZERO)
-                .placed(1.1 * place, DQuat::from_scaled_axis(3.0 * turn * turns))
-                .with_density(10_f64.powf(decades) / shapes[shape].volume())
-                .with_velocity(0.1 * aim * moves - place)
-                .with_angular_velocity(spin * turns)
-                .with_restitution(if elastic { 1.0 } else { bounce })
-                .with_friction(if elastic { 0.0 } else { grip })
-        });
+        let built = bodies.into_iter().zip(places).map(
+            |((shape, decades, [aim, turn, spin], bounce, grip), place)| {
+                free(shapes[shape].clone(), DVec3::ZERO)
+                    .placed(1.1 * place, DQuat::from_scaled_axis(3.0 * turn * turns))
+                    .with_density(10_f64.powf(decades) / shapes[shape].volume())
+                    .with_velocity(0.1 * aim * moves - place)
+                    .with_angular_velocity(spin * turns)
+                    .with_restitution(if elastic { 1.0 } else { bounce })
+                    .with_friction(if elastic { 0.0 } else { grip })
+            },
+        );
         built.collect()
     })
 }
@@ -52,7 +63,10 @@ fn check(bodies: Vec<Body>, elastic: bool, flight_error: f64) {
             assert!(now.distance(start) < 1e-12 * mass, "momentum went from {start} to {now}");
         }
         let gain = energy(world.bodies()) / last - 1.0;
-        assert!(if elastic { gain.abs() } else { gain } < 1e-12 + flight_error, "energy rose by {gain:e}");
+        assert!(
+            if elastic { gain.abs() } else { gain } < 1e-12 + flight_error,
+            "energy rose by {gain:e}"
+        );
         assert!(worst_overlap(world) < 0.01);
         last = energy(world.bodies());
         struck |= world.bodies()[0].velocity() != first;

@@ -10,13 +10,12 @@ use crate::{energy, scenes::*, watch, worst_overlap};
 fn settle(bodies: Vec<Body>, bin: Settings, duration: f64) -> World {
     let mut worst = 0.0_f64;
     let mut step = 0;
-    let t = std::time::Instant::now();
+
     let world = watch(bodies, bin, duration, (200.0 * duration) as u32, |world| {
         step += 1;
         if step % 10 == 0 {
             worst = worst.max(worst_overlap(world));
         }
-        if step % 100 == 0 { println!("{step} {:e} {:e} {:?}", worst_overlap(world), world.bodies().iter().map(Body::max_surface_speed).fold(0.0, f64::max), t.elapsed()); }
     });
     assert!(worst < 0.01, "the overlap reached {worst}");
     let fastest = world.bodies().iter().map(Body::max_surface_speed).fold(0.0, f64::max);
@@ -27,7 +26,8 @@ fn settle(bodies: Vec<Body>, bin: Settings, duration: f64) -> World {
 #[test]
 fn a_pile_of_200_discs_comes_to_rest() {
     let grain = |index: usize| {
-        let place = 1.2 * xy((index % 16) as f64 + 0.5, (index / 16) as f64 + 0.5) + 0.09 * scatter(index);
+        let place =
+            1.2 * xy((index % 16) as f64 + 0.5, (index / 16) as f64 + 0.5) + 0.09 * scatter(index);
         disc(place.x, place.y).with_restitution(0.3).with_friction(0.3)
     };
     let bin = enclosure(xy(19.2, 30.0), Side::Wall).with_gravity(xy(0.0, -10.0));
@@ -41,21 +41,21 @@ fn a_pile_of_200_discs_comes_to_rest() {
 #[test]
 fn a_pile_of_20_concave_meshes_comes_to_rest() {
     let (bodies, bin) = tipped_into_a_bin(&[bracket(), ring(5)]);
-    settle(bodies, bin, 6.0);
+    settle(bodies, bin, 5.0);
 }
 
 #[test]
 fn the_wedge_scatters_the_bed_symmetrically_under_noisy_loads() {
     for steps in [600, 2400] {
-        let t = std::time::Instant::now();
         let (bodies, settings) = wedge_and_bed();
         let before = energy(&bodies);
         let mut world = World::new(bodies, settings).unwrap();
-        let dt = 0.25 / 1.0 * (7.0 / 15.0) / steps as f64;
+        let dt = 0.117 / steps as f64;
         let mut worst = 0.0_f64;
         for step in 0..steps {
             let drag = |(index, body): (usize, &Body)| {
-                let acceleration = -0.1 * body.velocity() + 1e-12 * scatter(65 * step + index).with_z(0.0);
+                let acceleration =
+                    -0.1 * body.velocity() + 1e-8 * scatter(65 * step + index).with_z(0.0);
                 Load { force: body.mass() * acceleration, torque: DVec3::ZERO }
             };
             let loads: Vec<_> = world.bodies().iter().enumerate().map(drag).collect();
@@ -65,22 +65,25 @@ fn the_wedge_scatters_the_bed_symmetrically_under_noisy_loads() {
         let (wedge, bed) = world.bodies().split_first().unwrap();
         let mirror = |index: usize| bed[index % 8 + 8 * (7 - index / 8)].center() * xy(1.0, -1.0);
         let asymmetry = (0..64).map(|i| bed[i].center().distance(mirror(i))).fold(0.0, f64::max);
-        println!("{worst:e} {asymmetry:e} {} {} {} {:?}", wedge.to_world(DVec3::ZERO), wedge.velocity(), energy(world.bodies())/before, t.elapsed());
-        assert!(worst < 0.01);
-        assert!(asymmetry < 0.01 * 0.25 && wedge.center().y.abs() < 0.01 * 0.25);
-        assert!(wedge.velocity().x > -30.0 && energy(world.bodies()) < 0.5 * before);
+        assert!(worst < 1e-4, "the overlap reached {worst}");
+        assert!(asymmetry < 1e-7 && wedge.center().y.abs() < 1e-7, "{asymmetry}");
+        assert!(bed.iter().filter(|grain| grain.velocity().length() > 1.0).count() > 48);
+        assert!(energy(world.bodies()) < before);
     }
 }
 
 #[test]
 fn elastic_swarms_keep_their_energy_and_their_distance() {
-    for (dimensions, count, side, steps) in [(2, 100, Side::Wall, 20), (3, 8, Side::Periodic, 100)] {
+    for (dimensions, count, side, steps) in [(2, 100, Side::Wall, 20), (3, 8, Side::Periodic, 100)]
+    {
         let (bodies, settings) = swarm(dimensions, count, side);
         let start = bodies.clone();
         let duration = 0.05 * f64::from(steps);
-        let world = watch(bodies, settings, duration, steps, |world| assert!(worst_overlap(world) < 1e-3));
+        let world =
+            watch(bodies, settings, duration, steps, |world| assert!(worst_overlap(world) < 1e-3));
         assert!((energy(world.bodies()) / energy(&start) - 1.0).abs() < 1e-11);
-        let struck = world.bodies().iter().zip(&start).filter(|(a, b)| a.velocity() != b.velocity());
+        let struck =
+            world.bodies().iter().zip(&start).filter(|(a, b)| a.velocity() != b.velocity());
         assert!(2 * struck.count() > start.len());
     }
 }

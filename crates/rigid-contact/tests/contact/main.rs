@@ -20,7 +20,13 @@ fn run(bodies: Vec<Body>, settings: Settings, duration: f64, steps: u32) -> Worl
 }
 
 /// Like [`run`], showing the world to `observe` after each step.
-fn watch(bodies: Vec<Body>, settings: Settings, duration: f64, steps: u32, mut observe: impl FnMut(&World)) -> World {
+fn watch(
+    bodies: Vec<Body>,
+    settings: Settings,
+    duration: f64,
+    steps: u32,
+    mut observe: impl FnMut(&World),
+) -> World {
     let mut world = World::new(bodies, settings).unwrap();
     let dt = duration / f64::from(steps);
     for step in 0..steps {
@@ -42,5 +48,9 @@ fn energy(bodies: &[Body]) -> f64 {
 
 #[track_caller]
 fn assert_near(found: DVec3, exact: DVec3, tolerance: f64) {
-    assert!(found.distance(exact) <= tolerance, "{found} is {:e} from {exact}", found.distance(exact));
+    assert!(
+        found.distance(exact) <= tolerance,
+        "{found} is {:e} from {exact}",
+        found.distance(exact)
+    );
 }

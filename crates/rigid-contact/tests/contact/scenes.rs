@@ -39,20 +39,25 @@ pub fn bracket() -> Shape {
     let corner = |index: usize, z| DVec2::from_array(outline[index % 6]).extend(z);
     let (low, high) = (|index| corner(index, -0.25), |index| corner(index, 0.25));
     let caps = (1..5).flat_map(|i| [[high(0), high(i), high(i + 1)], [low(0), low(i + 1), low(i)]]);
-    let sides = (0..6).flat_map(|i| [[low(i), low(i + 1), high(i + 1)], [low(i), high(i + 1), high(i)]]);
+    let sides =
+        (0..6).flat_map(|i| [[low(i), low(i + 1), high(i + 1)], [low(i), high(i + 1), high(i)]]);
     Shape::mesh(Mesh::from_triangles(caps.chain(sides)).unwrap())
 }
 
 /// A ring about z, 1.1 across, of `2 × 2 count × count` facets.
 pub fn ring(count: usize) -> Shape {
     let point = |i: usize, j: usize| {
-        let turn = |index: usize, of: usize| std::f64::consts::TAU * (index % of) as f64 / of as f64;
+        let turn =
+            |index: usize, of: usize| std::f64::consts::TAU * (index % of) as f64 / of as f64;
         let section = 0.17 * DVec2::from_angle(turn(j, count));
         ((0.38 + section.x) * DVec2::from_angle(turn(i, 2 * count))).extend(section.y)
     };
     let cells = (0..2 * count).flat_map(|i| (0..count).map(move |j| (i, j)));
     let facets = cells.flat_map(|(i, j)| {
-        [[point(i, j), point(i + 1, j), point(i + 1, j + 1)], [point(i, j), point(i + 1, j + 1), point(i, j + 1)]]
+        [
+            [point(i, j), point(i + 1, j), point(i + 1, j + 1)],
+            [point(i, j), point(i + 1, j + 1), point(i, j + 1)],
+        ]
     });
     Shape::mesh(Mesh::from_triangles(facets).unwrap())
 }
@@ -78,11 +83,15 @@ pub fn swarm(dimensions: usize, count: usize, side: Side) -> (Vec<Body>, Setting
         _ => (Shape::sphere(0.5), DVec3::ONE),
     };
     let ball = |index: usize| {
-        let cell = DVec3::from_array([0, 1, 2].map(|axis| (index / count.pow(axis) % count) as f64));
+        let cell =
+            DVec3::from_array([0, 1, 2].map(|axis| (index / count.pow(axis) % count) as f64));
         let place = 1.5 * (cell + 0.5) + 0.2 * scatter(2 * index);
         free(shape.clone(), place * axes).with_velocity(scatter(2 * index + 1) * axes)
     };
-    ((0..count.pow(dimensions as u32)).map(ball).collect(), enclosure(1.5 * count as f64 * axes, side))
+    (
+        (0..count.pow(dimensions as u32)).map(ball).collect(),
+        enclosure(1.5 * count as f64 * axes, side),
+    )
 }
 
 /// Twenty rough bodies, by turns of each of `shapes`, about to fall into a bin.

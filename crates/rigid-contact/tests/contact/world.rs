@@ -10,12 +10,20 @@ use crate::{assert_near, run, scenes::*};
 fn only_free_bodies_feel_loads_alone_or_near_others() {
     for (model, pitch) in [(Model::Off, 9.0), (Model::Resolved, 9.0), (Model::Resolved, 1.01)] {
         let motions = [Motion::Free, Motion::Ballistic, Motion::Fixed].into_iter().enumerate();
-        let bodies = motions.map(|(index, motion)| disc(pitch * index as f64, 0.0).with_motion(motion));
-        let mut world = World::new(bodies.collect(), Settings::default().with_model(model).with_gravity(DVec3::NEG_Y)).unwrap();
-        let loads = [Load { force: 3.0 * world.bodies()[0].mass() * DVec3::Y, torque: DVec3::ZERO }; 3];
+        let bodies =
+            motions.map(|(index, motion)| disc(pitch * index as f64, 0.0).with_motion(motion));
+        let mut world = World::new(
+            bodies.collect(),
+            Settings::default().with_model(model).with_gravity(DVec3::NEG_Y),
+        )
+        .unwrap();
+        let loads =
+            [Load { force: 3.0 * world.bodies()[0].mass() * DVec3::Y, torque: DVec3::ZERO }; 3];
         world.advance(0.0, 0.2, &loads);
         world.kick(&loads, 1.0);
-        for (body, (height, speed)) in world.bodies().iter().zip([(0.04, 3.4), (-0.02, -0.2), (0.0, 0.0)]) {
+        for (body, (height, speed)) in
+            world.bodies().iter().zip([(0.04, 3.4), (-0.02, -0.2), (0.0, 0.0)])
+        {
             assert_near(xy(body.center().y, body.velocity().y), xy(height, speed), 1e-14);
         }
     }
@@ -77,9 +85,13 @@ fn bad_input_is_named() {
     );
     let mixed = vec![disc(0.0, 0.0), Body::new(Shape::sphere(1.0))];
     assert_eq!(refusal(mixed, Settings::default()), WorldError::MixedDimensions { index: 1 });
-    let lopsided = Settings::default().with_domain([DVec3::ZERO, DVec3::ONE], [[Side::Periodic, Side::Wall]; 3]);
+    let lopsided = Settings::default()
+        .with_domain([DVec3::ZERO, DVec3::ONE], [[Side::Periodic, Side::Wall]; 3]);
     assert_eq!(refusal(one(), lopsided), WorldError::HalfPeriodic { axis: 0 });
-    assert_eq!(refusal(one(), enclosure(DVec3::X, Side::Wall)), WorldError::EmptyDomain { axis: 1 });
+    assert_eq!(
+        refusal(one(), enclosure(DVec3::X, Side::Wall)),
+        WorldError::EmptyDomain { axis: 1 }
+    );
     assert_eq!(refusal(one(), Settings::default().with_gravity(DVec3::NAN)), WorldError::Gravity);
     let empty = run(Vec::new(), Settings::default(), 1.0, 1).state();
     let restored = World::new(one(), Settings::default()).unwrap().restore(empty);

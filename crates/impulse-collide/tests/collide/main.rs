@@ -1,0 +1,4 @@
+//! Both collision models against exact answers and conservation laws.
+
+mod simultaneous;
+mod summed;
