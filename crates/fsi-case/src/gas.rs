@@ -1,6 +1,7 @@
 //! The gas, and how it is solved.
 
 use crate::diagnostic::Result;
+use crate::state::State;
 use crate::syntax::{Fields, Value};
 
 /// A sweep is stable up to a Courant number a little over 1.
@@ -46,6 +47,19 @@ impl Gas {
     /// Whether the gas has viscosity and conducts heat.
     pub fn is_viscous(&self) -> bool {
         self.viscosity != Viscosity::Inviscid
+    }
+
+    /// The greater of the diffusivities of momentum and of heat in `state`.
+    pub(crate) fn diffusivity(&self, state: &State) -> f64 {
+        let viscosity = match self.viscosity {
+            Viscosity::Inviscid => return 0.0,
+            Viscosity::Constant(viscosity) => viscosity,
+            Viscosity::Sutherland { coefficient, temperature: offset } => {
+                let temperature = state.pressure / (state.density * self.gas_constant);
+                coefficient * temperature * temperature.sqrt() / (temperature + offset)
+            }
+        };
+        (self.gamma / self.prandtl).max(4.0 / 3.0) * viscosity / state.density
     }
 
     pub(crate) fn read(case: &Fields<'_>) -> Result<Self> {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rigid::Shape;
 use rigid_contact::Model;
 
-use crate::bodies::{BodyReader, Shapes, check_placement};
+use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits};
 use crate::case::Case;
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
@@ -163,7 +163,8 @@ impl Loader {
             identity,
         };
         fits(case.footprint())?;
-        check_placement(&case, &mut warnings)?;
+        check_overlaps(&case, &mut warnings)?;
+        warn_of_misfits(&case, &mut warnings);
         case.check_sample_of_states()?;
         case.warnings = warnings.finish();
         record_settings(&mut case, fields, &plan, &boundaries)?;

@@ -7,17 +7,20 @@ use rayon::prelude::*;
 use crate::bodies::Bins;
 use crate::case::Case;
 use crate::diagnostic::Result;
-use crate::state::StateField;
+use crate::state::{State, StateField};
 
 /// Loading checks about this many nodes of each state that has expressions.
 const SAMPLE_NODES: f64 = 4096.0;
+
+/// The solver's limit on half a step times the fastest rate of diffusion.
+const DIFFUSION_NUMBER: f64 = 1.7;
 
 impl Case {
     /// Checks the initial state at every gas node and the edges' states along them, in parallel,
     /// and returns the length of the first step.
     ///
     /// A step is two sweeps, so it is `2 cfl` times the least time that sound, carried by the gas
-    /// or by a body's surface, takes to cross a cell. Viscosity may shorten it further.
+    /// or by a body's surface, takes to cross a cell. Strong viscosity shortens it further.
     pub fn survey(&self) -> Result<f64> {
         let survey = Survey::new(self);
         let mut fastest = 0.0f64;
@@ -35,14 +38,14 @@ impl Case {
                 .reduce(|| Ok(0.0), |first, second| Ok(first?.max(second?)));
             fastest = fastest.max(rate?);
         }
-        for body in self.bodies.iter().map(|entry| &entry.body) {
-            let [low, high] = self.grid.bounds();
-            let nearest = body.center().clamp(low, high);
-            let sound = self.initial.at(nearest).sound_speed(self.gas.gamma).max(0.0);
-            let speed = DVec3::splat(body.max_surface_speed() + sound);
-            fastest = fastest.max(survey.crossing_rate(speed, self.grid.locate(nearest)));
+        let [low, high] = self.grid.bounds();
+        let bodies = self.bodies.iter().map(|entry| &entry.body);
+        for body in bodies.filter(|body| body.max_surface_speed() > 0.0) {
+            let around = self.initial.at(body.center().clamp(low, high));
+            let signal = body.max_surface_speed() + around.sound_speed(self.gas.gamma).max(0.0);
+            fastest = fastest.max(signal / (self.numerics.cfl.min(1.0) * self.grid.min_width()));
         }
-        Ok(2.0 * self.numerics.cfl / fastest)
+        Ok(2.0 / fastest)
     }
 
     /// Checks expressions on a lattice of nodes that includes the corners. Most mistakes show there.
@@ -94,7 +97,7 @@ impl<'a> Survey<'a> {
         Self { case, bodies }
     }
 
-    /// Checks `field` at `nodes`, and raises `fastest` to the highest crossing rate among them.
+    /// Checks `field` at `nodes`, and raises `fastest` to the highest rate among them.
     fn scan(
         &self,
         field: &StateField,
@@ -104,8 +107,7 @@ impl<'a> Survey<'a> {
         for node in nodes {
             let point = self.case.grid.position(node);
             let state = field.at(point);
-            let sound = state.sound_speed(self.case.gas.gamma);
-            let rate = self.crossing_rate(state.velocity.abs() + sound, node);
+            let rate = self.rate(&state, node);
             // A formula may be singular inside a body, as potential flow is.
             if (rate > fastest || state.flaw().is_some()) && !self.is_solid(point) {
                 field.checked_at(point)?;
@@ -115,10 +117,17 @@ impl<'a> Survey<'a> {
         Ok(fastest)
     }
 
-    /// The most cells per unit time that `speeds` cross along any axis at `node`.
-    fn crossing_rate(&self, speeds: DVec3, node: Node) -> f64 {
-        let rates = (speeds / self.case.grid.widths(node)).to_array();
-        rates[..self.case.grid.dimensions()].iter().copied().fold(0.0, f64::max)
+    /// One over the longest sweep that `state` allows at `node`.
+    fn rate(&self, state: &State, node: Node) -> f64 {
+        let Case { grid, gas, numerics, .. } = self.case;
+        let speeds = state.velocity.abs() + state.sound_speed(gas.gamma);
+        let (mut crossing, mut curvature) = (0.0f64, 0.0);
+        for (index, axis) in grid.axes().iter().enumerate() {
+            let inverse = axis.width(node[index]).recip();
+            crossing = crossing.max(speeds[index] * inverse);
+            curvature += 4.0 * inverse * inverse;
+        }
+        (crossing / numerics.cfl).max(gas.diffusivity(state) * curvature / DIFFUSION_NUMBER)
     }
 
     fn is_solid(&self, point: DVec3) -> bool {

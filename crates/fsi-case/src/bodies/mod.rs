@@ -3,6 +3,7 @@
 mod bins;
 mod copies;
 mod motion;
+mod overlap;
 mod packing;
 mod placement;
 mod shape;
@@ -15,7 +16,8 @@ use phi_map::Grid;
 use rigid::{Body, Motion};
 
 pub(crate) use bins::Bins;
-pub(crate) use placement::check_placement;
+pub(crate) use overlap::check_overlaps;
+pub(crate) use placement::warn_of_misfits;
 pub(crate) use shape::Shapes;
 
 use crate::diagnostic::Result;

@@ -1,11 +1,10 @@
-//! Whether the bodies are where they can be, and of a size that suits the grid.
+//! Whether the bodies lie on the grid, and are of a size that suits it.
 
-use glam::DVec3;
 use phi_map::Grid;
 use rigid::Body;
 
 use crate::case::Case;
-use crate::diagnostic::{Result, coordinates, rounded};
+use crate::diagnostic::{coordinates, rounded};
 use crate::warnings::Warnings;
 
 /// With fewer nodes across a body, its loads are only rough.
@@ -22,7 +21,7 @@ pub(super) fn nodes_across(body: &Body, grid: &Grid) -> f64 {
     (0..grid.dimensions()).map(across).fold(f64::INFINITY, f64::min)
 }
 
-pub(crate) fn check_placement(case: &Case, warnings: &mut Warnings) -> Result<()> {
+pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
     for group in case.groups() {
         let members = &case.bodies()[group.bodies.clone()];
         let (name, [low, high]) = (&group.name, members[0].body.shape().bounds());
@@ -55,11 +54,10 @@ pub(crate) fn check_placement(case: &Case, warnings: &mut Warnings) -> Result<()
             ));
         }
     }
-    Ok(())
 }
 
 fn is_off_grid(body: &Body, grid: &Grid) -> bool {
-    let [low, high]: [DVec3; 2] = body.bounds();
+    let [low, high] = body.bounds();
     grid.axes().iter().enumerate().any(|(index, axis)| {
         !axis.is_periodic() && (high[index] <= axis.bounds()[0] || low[index] >= axis.bounds()[1])
     })

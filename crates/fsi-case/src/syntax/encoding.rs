@@ -24,8 +24,10 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
         return Err(Diagnostic::new(message).into());
     }
     let text = decode(&bytes);
-    if text.contains('\0') {
-        return Err(Diagnostic::new(format!("{name} is not text in UTF-8 or UTF-16")).into());
+    if let Some((before, _)) = text.split_once('\0') {
+        let line = before.split('\n').count();
+        let message = format!("{name} is not text in UTF-8 or UTF-16: line {line} has a zero byte");
+        return Err(Diagnostic::new(message).into());
     }
     Ok(text)
 }

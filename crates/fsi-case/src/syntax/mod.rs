@@ -1,7 +1,7 @@
 //! From the bytes of a file to RON values that know where they stand.
 //!
-//! The `ron` crate does all the parsing, one level at a time, through its raw values. Each value
-//! therefore stays a slice of the file, and a check made long after parsing can still show its line.
+//! The `ron` crate checks the syntax and reads numbers and text. Each value stays a slice of the
+//! file, so that a check made long after parsing can still show its line.
 
 mod canonical;
 mod encoding;

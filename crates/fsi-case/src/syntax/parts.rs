@@ -1,11 +1,7 @@
-//! Splitting one level of a RON value.
-
-use std::fmt;
-
-use ron::value::RawValue;
-use serde::de::{self, Deserializer as _, MapAccess, SeqAccess, Visitor};
-
-use crate::limits::MAX_LIST_ITEMS;
+//! Finding where the parts of a value begin and end, in text that `ron` has accepted.
+//!
+//! ron's own raw values could do this, but they parse everything below them again at each level,
+//! which takes most of a minute on a file of 10 MB.
 
 /// An item of a list or tuple, or a field with its name. Both are slices of the file.
 pub(super) type Part<'a> = (Option<&'a str>, &'a str);
@@ -18,50 +14,115 @@ pub(super) fn split_name(text: &str) -> (&str, &str) {
     text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()))
 }
 
-/// The text of a value without the comments around it.
-pub(super) fn bare(raw: &RawValue) -> &str {
-    // Trimming comments parses the value again, and few values have any.
-    let text = raw.get_ron().trim_matches([' ', '\t', '\n']);
-    let plain = text.is_ascii() && !text.contains('/');
-    if plain { text } else { raw.trim().get_ron() }
-}
-
-/// What stands between the outer brackets of `text`.
-pub(super) fn split(text: &str) -> Result<Vec<Part<'_>>, ron::Error> {
-    ron::Deserializer::from_str(text)?.deserialize_any(Splitter)
-}
-
-struct Splitter;
-
-impl<'de> Visitor<'de> for Splitter {
-    type Value = Vec<Part<'de>>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("brackets")
-    }
-
-    fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        Ok(Vec::new())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
-        collect(|| Ok(items.next_element()?.map(|item| (None, bare(item)))))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
-        collect(|| Ok(fields.next_entry()?.map(|(name, value)| (Some(name), bare(value)))))
-    }
-}
-
-fn collect<'a, E: de::Error>(
-    mut next: impl FnMut() -> Result<Option<Part<'a>>, E>,
-) -> Result<Vec<Part<'a>>, E> {
-    let mut parts = Vec::new();
-    while let Some(part) = next()? {
-        if parts.len() == MAX_LIST_ITEMS {
-            return Err(E::custom(format!("over the limit of {MAX_LIST_ITEMS} items")));
+/// The parts of `text` between commas, without the blanks and comments around them. They end at
+/// the first bracket that closes nothing.
+pub(super) fn split(text: &str) -> impl Iterator<Item = Part<'_>> {
+    let mut position = 0;
+    std::iter::from_fn(move || {
+        let (mut name, mut start, mut end, mut depth) = (None, None, position, 0usize);
+        while let Some(first) = text[position..].chars().next() {
+            let (from, rest) = (position, &text[position..]);
+            position += token_length(rest, first);
+            match first {
+                '/' | '\u{200E}' | '\u{200F}' => continue,
+                _ if first.is_whitespace() => continue,
+                ',' if depth == 0 => break,
+                ':' if depth == 0 => {
+                    name = start.take().map(|start| &text[start..end]);
+                    continue;
+                }
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' if depth == 0 => {
+                    position = text.len();
+                    break;
+                }
+                ')' | ']' | '}' => depth -= 1,
+                _ => {}
+            }
+            (start, end) = (start.or(Some(from)), position);
         }
-        parts.push(part);
+        Some((name, &text[start?..end]))
+    })
+}
+
+/// What follows the bracket that opens `Name(…)`, `(…)` or `[…]`.
+pub(super) fn inside(text: &str) -> &str {
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        rest = &rest[token_length(rest, first)..];
+        if matches!(first, '(' | '[') {
+            break;
+        }
     }
-    Ok(parts)
+    rest
+}
+
+/// The length of the comment or quoted literal that `text` starts with, or else of its `first`
+/// character.
+fn token_length(text: &str, first: char) -> usize {
+    let length = match text.as_bytes() {
+        [b'/', b'/', ..] => text.find('\n'),
+        [b'/', b'*', ..] => block_comment_length(text.as_bytes()),
+        [b'\'', b'\'', b'\'', ..] => Some(3),
+        [quote @ (b'"' | b'\''), rest @ ..] => {
+            let mut escaped = false;
+            let closes = |&byte: &u8| {
+                let closes = byte == *quote && !escaped;
+                escaped = byte == b'\\' && !escaped;
+                closes
+            };
+            rest.iter().position(closes).map(|inner| inner + 2)
+        }
+        [b'r', b'"' | b'#', ..] => raw_string_length(text),
+        _ => None,
+    };
+    length.unwrap_or(first.len_utf8())
+}
+
+/// Block comments nest.
+fn block_comment_length(bytes: &[u8]) -> Option<usize> {
+    let (mut length, mut depth) = (2, 1usize);
+    while depth > 0 {
+        (length, depth) = match bytes.get(length..length + 2)? {
+            b"/*" => (length + 2, depth + 1),
+            b"*/" => (length + 2, depth - 1),
+            _ => (length + 1, depth),
+        };
+    }
+    Some(length)
+}
+
+/// The length of `r#"…"#`, with any number of hashes.
+fn raw_string_length(text: &str) -> Option<usize> {
+    let content = text[1..].trim_start_matches('#').strip_prefix('"')?;
+    let opening = text.len() - content.len();
+    let closing = format!("\"{}", &text[1..opening - 1]);
+    Some(opening + content.find(&closing)? + closing.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn brackets_and_commas_hide_in_literals_and_comments() {
+        let items = [
+            r#""a, \") b\\""#,
+            r###"r##"a"#, ("##"###,
+            r#"r"\""#,
+            "','",
+            r"'\''",
+            "Name /* ( */ (a: [1, 2], b: {3: 4})",
+            "-1.5e3",
+        ];
+        let text = format!("[ // ]\n{},]", items.join(" /* , /* ] */ : */ , "));
+        ron::from_str::<serde::de::IgnoredAny>(&text).unwrap();
+        assert_eq!(split(inside(&text)).collect::<Vec<_>>(), items.map(|item| (None, item)));
+    }
+
+    #[test]
+    fn fields_have_names() {
+        let parts: Vec<_> = split(inside("A /* [ */ (b /* : */ : (c: 1), d: \":\")")).collect();
+        assert_eq!(parts, [(Some("b"), "(c: 1)"), (Some("d"), "\":\"")]);
+    }
 }

@@ -34,7 +34,7 @@ impl Source {
         let options = ron::Options::default().with_recursion_limit(2 * MAX_NESTING);
         options.from_str::<IgnoredAny>(&self.text)?;
         let after_attributes = ron::Deserializer::from_str(&self.text)?.remainder();
-        Ok(self.range_of(parts::bare(ron::from_str(after_attributes)?)))
+        Ok(parts::split(after_attributes).next().map_or(0..0, |(_, root)| self.range_of(root)))
     }
 
     pub fn root(self: &Arc<Self>) -> Value<'_> {
@@ -127,7 +127,7 @@ fn advice(code: &Error, next: Option<char>) -> Option<String> {
         (_, '#' | '%') => "comments start with `//`",
         (_, '*' | '/' | '^' | '+') => "put an expression in quotes, as in \"2*pi\"",
         (_, '\u{FFFD}') => "save the file as UTF-8",
-        (_, odd) if !odd.is_ascii() => {
+        (_, odd) if !odd.is_ascii() || (odd.is_control() && !odd.is_whitespace()) => {
             return Some(format!("the character here is U+{:04X}; retype it", u32::from(odd)));
         }
         (Error::SuggestRawIdentifier(_), '0'..='9') => "decimals take a point, as in 1.5",

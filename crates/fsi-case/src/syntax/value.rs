@@ -8,7 +8,7 @@ use glam::DVec3;
 
 use super::{Site, Source, parts};
 use crate::diagnostic::{self, CaseError, Diagnostic, Result, brief, rounded};
-use crate::limits::MAX_NAME_CHARACTERS;
+use crate::limits::{MAX_LIST_ITEMS, MAX_NAME_CHARACTERS};
 
 /// A slice of the source that holds one RON value.
 #[derive(Clone, Copy)]
@@ -113,11 +113,12 @@ impl<'a> Value<'a> {
         if !self.has_brackets() {
             return Ok(Vec::new());
         }
-        let parts = parts::split(parts::split_name(self.text).1).map_err(|error| {
-            // Looking for the path would split this value again.
-            Diagnostic::new(error).at(self.source.place(self.range()), String::new())
-        })?;
-        Ok(parts.into_iter().map(|(name, text)| (name, self.with_text(text))).collect())
+        let parts = parts::split(parts::inside(self.text)).take(MAX_LIST_ITEMS + 1);
+        let children: Vec<_> = parts.map(|(name, text)| (name, self.with_text(text))).collect();
+        if children.len() > MAX_LIST_ITEMS {
+            return Err(self.error(format!("over the limit of {MAX_LIST_ITEMS} items")));
+        }
+        Ok(children)
     }
 
     /// The items of a list or tuple.

@@ -50,6 +50,8 @@ fn counts() {
     );
     refused(copies("(count: (1e300, 1e300), pitch: (1, 1))"), &["limit of 1000000"]);
     refused(copies("Ring(count: 4294967297, radius: 1)"), &["limit of 1000000"]);
+    let list = format!("patches: [{}]", "1,".repeat(1_000_001));
+    refused(parse(&square_text(&list)), &["patches: over the limit of 1000000 items"]);
     refused(parse(&square_text("output: (frames: 1e12)")), &["0 to 1000000"]);
 }
 

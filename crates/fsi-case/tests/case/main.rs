@@ -8,6 +8,7 @@ mod fuzz;
 mod identity;
 mod limits;
 mod mistakes;
+mod overlaps;
 mod overrides;
 mod spellings;
 mod states;

@@ -39,7 +39,12 @@ fn a_legacy_code_page_matters_only_in_text() {
     let latin_1 = |text: String| text.chars().map(|c| c as u8).collect::<Vec<_>>();
     assert_eq!(load(&latin_1(square_text("// 15°"))).unwrap().title(), "cas é");
     refused(load(&latin_1(square_text("title: \"15°\""))), &[":6:", "UTF-8"]);
-    refused(load(&[0, 0, 1, 2]), &["is not text"]);
+}
+
+#[test]
+fn stray_control_characters_are_named() {
+    refused(load(square_text("\0").as_bytes()), &["is not text", "line 6"]);
+    refused(load(square_text("\x1b[0m").as_bytes()), &[":6:", "U+001B"]);
 }
 
 #[test]
