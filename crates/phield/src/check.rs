@@ -78,7 +78,7 @@ fn describe(case: &Case, group: &Group) -> String {
 }
 
 /// `number` to four digits, with an exponent only if it is very large or small.
-fn figure(number: f64) -> String {
+pub fn figure(number: f64) -> String {
     let near: f64 = format!("{number:.3e}").parse().unwrap_or(number);
     if near == 0.0 || (1e-3..1e6).contains(&near) { near.to_string() } else { format!("{near:e}") }
 }

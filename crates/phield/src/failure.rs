@@ -9,7 +9,6 @@ use crate::terminal;
 
 /// The exit statuses that users' scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "only `run` breaks down or is interrupted")]
 pub enum Status {
     /// The disk, the memory or another part of the system failed.
     System = 1,

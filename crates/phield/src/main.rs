@@ -4,6 +4,7 @@ mod case_args;
 mod check;
 mod failure;
 mod init;
+mod run;
 mod terminal;
 
 use std::process::ExitCode;
@@ -32,6 +33,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a case
+    Run(run::Args),
     /// Check a case without running it
     Check(check::Args),
     /// List the built-in examples, or write one into the current folder
@@ -46,6 +49,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Run(args) => run::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Completions { shell } => completions(shell),

@@ -29,3 +29,9 @@ pub fn as_error(message: impl Display) -> String {
     let style = AnsiColor::BrightRed.on_default().bold();
     format!("{style}error{style:#}: {message}")
 }
+
+/// `message` under the label that all warnings have.
+pub fn as_warning(message: impl Display) -> String {
+    let style = AnsiColor::Yellow.on_default().bold();
+    format!("{style}warning{style:#}: {message}")
+}

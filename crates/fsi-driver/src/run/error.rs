@@ -29,8 +29,10 @@ pub enum ErrorKind {
     Exists,
     /// The case is not the one that the checkpoint was made with.
     Changed,
-    /// A file is damaged, missing or of an unknown format.
+    /// A file is damaged or missing.
     Unreadable,
+    /// A checkpoint has a format that this version does not know.
+    Format,
     /// The solution broke down.
     Breakdown,
 }

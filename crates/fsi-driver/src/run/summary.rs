@@ -2,11 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
+use fsi_case::Case;
 use serde::{Deserialize, Serialize};
 
+use super::clock::{Clock, peak_memory};
 use super::error::{Result, RunError};
+use super::folder;
+use crate::Simulation;
 
 pub(super) const FILE: &str = "summary.json";
 
@@ -100,5 +105,57 @@ impl Summary {
         let path = folder.as_ref().join(FILE);
         let text = fs::read(&path).map_err(|cause| RunError::unreadable(&path, cause))?;
         serde_json::from_slice(&text).map_err(|cause| RunError::unreadable(&path, cause))
+    }
+
+    /// A running `simulation`, with the costs of this process's lifetime only. Collective.
+    pub(super) fn of(case: &Case, simulation: &Simulation, clock: &Clock) -> Self {
+        let (ranks, statistics) = (simulation.ranks(), simulation.statistics());
+        let (axes, seconds) = (case.grid().axes(), clock.phases(statistics.seconds));
+        let [messages, bytes, collectives] = ranks.traffic();
+        let mut most = [messages, bytes, collectives, peak_memory().unwrap_or(0)].map(|n| n as f64);
+        ranks.max(&mut most);
+        let [messages, bytes, collectives, peak] = most.map(|count| count as u64);
+        Self {
+            title: case.title().into(),
+            version: env!("CARGO_PKG_VERSION").into(),
+            time: simulation.time(),
+            end_time: case.end_time(),
+            steps: simulation.steps(),
+            nodes: case.grid().block().len() as u64,
+            cells: axes.iter().map(|axis| axis.cells()).collect(),
+            bounds: axes.iter().map(|axis| axis.bounds()).collect(),
+            bodies: case.bodies().len(),
+            threads: rayon::current_num_threads(),
+            ranks: ranks.count(),
+            wall_seconds: seconds.values().sum(),
+            seconds,
+            limited_faces: statistics.limited_faces,
+            retried_steps: statistics.retried_steps,
+            peak_memory_bytes: (peak > 0).then_some(peak),
+            traffic: Traffic { messages, bytes, collectives },
+            warnings: case.warnings().iter().map(ToString::to_string).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds what the run had cost before it was resumed.
+    pub(super) fn add_costs(&mut self, earlier: &Self) {
+        self.wall_seconds += earlier.wall_seconds;
+        for (phase, seconds) in &earlier.seconds {
+            *self.seconds.entry(phase.clone()).or_default() += seconds;
+        }
+        self.peak_memory_bytes = self.peak_memory_bytes.max(earlier.peak_memory_bytes);
+        let (now, then) = (self.traffic, earlier.traffic);
+        self.traffic = Traffic {
+            messages: now.messages.saturating_add(then.messages),
+            bytes: now.bytes.saturating_add(then.bytes),
+            collectives: now.collectives.saturating_add(then.collectives),
+        };
+    }
+
+    pub(super) fn write(&self, folder: &Path) -> Result {
+        folder::replace(&folder.join(FILE), |file| {
+            file.write_all((serde_json::to_string_pretty(self)? + "\n").as_bytes())
+        })
     }
 }

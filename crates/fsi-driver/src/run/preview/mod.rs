@@ -1,5 +1,6 @@
 //! Small pictures of the flow under `preview/`, from which the report is drawn.
 
+mod capture;
 mod file;
 
 use std::fs;

@@ -1,0 +1,218 @@
+//! Checkpoints: `checkpoint/0007/` holds `state` and a file `gas-<rank>` from each rank.
+//!
+//! A checkpoint gets its name only once it is complete, and the one before it is kept.
+
+mod gas;
+mod state;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use fsi_case::Case;
+use gas_flow::Ranks;
+
+use self::gas::{Packing, Part};
+pub(super) use self::state::Progress;
+use self::state::State;
+use super::error::{ErrorKind, OnFile, Result, RunError};
+use super::folder::{self, CHECKPOINTS};
+use super::team::Team;
+use crate::Simulation;
+
+const STATE: &str = "state";
+const GAS: &str = "gas-";
+/// Further changes to a case are only counted.
+const MOST_CHANGES_NAMED: usize = 10;
+
+/// The checkpoints of one output folder. All methods are collective.
+pub(super) struct Checkpoints<'a> {
+    case: &'a Case,
+    folder: &'a Path,
+    ranks: Ranks,
+    /// The complete ones that were found, in ascending order.
+    found: Vec<usize>,
+    /// The one that the run goes on from, or wrote last.
+    latest: Option<usize>,
+}
+
+/// A checkpoint that has passed its checks.
+pub(super) struct Checkpoint {
+    number: usize,
+    path: PathBuf,
+    state: State,
+}
+
+impl<'a> Checkpoints<'a> {
+    pub fn find(case: &'a Case, folder: &'a Path, ranks: &Ranks) -> Result<Self> {
+        let found = ranks.share(|| {
+            let entries = CHECKPOINTS.list(folder)?.into_iter();
+            Ok(entries.filter(|entry| !entry.is_draft()).map(|entry| entry.number).collect())
+        })?;
+        Ok(Self { case, folder, ranks: ranks.clone(), found, latest: None })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    /// The newest sound checkpoint, with a warning for each that is passed over.
+    pub fn newest(&self, warnings: &mut Vec<String>) -> Result<Checkpoint> {
+        let mut faults = Vec::new();
+        for &number in self.found.iter().rev() {
+            match self.ranks.agree(self.examine(number)) {
+                Ok(checkpoint) => {
+                    let warn = |fault| format!("passed over a damaged checkpoint: {fault}");
+                    warnings.extend(faults.iter().map(warn));
+                    return Ok(checkpoint);
+                }
+                Err(error) if error.kind() == ErrorKind::Unreadable => {
+                    faults.push(error.to_string())
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        let folder = self.folder.display();
+        let message = if faults.is_empty() {
+            format!("{folder} holds results, but no checkpoint to resume from")
+        } else {
+            format!("every checkpoint in {folder} is damaged:\n  {}", faults.join("\n  "))
+        };
+        Err(RunError::new(ErrorKind::Unreadable, message))
+    }
+
+    /// Checks the case, and this rank's share of the files.
+    fn examine(&self, number: usize) -> Result<Checkpoint> {
+        let path = self.path(number);
+        let state = State::read(&path.join(STATE))?;
+        self.compare(&state)?;
+        if state.progress.is_some() && !Part::tile(&state.parts, self.case.grid().block()) {
+            return Err(RunError::unreadable(&path, "its parts do not make up the grid"));
+        }
+        let share = state.parts.iter().enumerate().skip(self.ranks.rank());
+        for (rank, part) in share.step_by(self.ranks.count()) {
+            part.verify(&gas_file(&path, rank))?;
+        }
+        Ok(Checkpoint { number, path, state })
+    }
+
+    fn compare(&self, state: &State) -> Result {
+        let changes = self.case.identity().changes_since(&state.identity);
+        let mut lines: Vec<_> =
+            changes.iter().take(MOST_CHANGES_NAMED).map(ToString::to_string).collect();
+        if changes.len() > lines.len() {
+            lines.push(format!("and {} more", changes.len() - lines.len()));
+        }
+        let time = state.progress.as_ref().map_or(0.0, |progress| progress.snapshot.time());
+        let end = self.case.end_time();
+        if end < time {
+            lines.push(format!("end_time is now {end}, but the run has reached {time}"));
+        }
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let (folder, lines) = (self.folder.display(), lines.join("\n  "));
+        let message = format!("cannot resume {folder}, because the case has changed:\n  {lines}");
+        Err(RunError::new(ErrorKind::Changed, message))
+    }
+
+    /// Takes `simulation` from its start to `checkpoint`, and removes the damaged ones after it.
+    pub fn restore(
+        &mut self,
+        Checkpoint { number, path, state }: Checkpoint,
+        simulation: &mut Simulation,
+    ) -> Result<Option<Progress>> {
+        if let Some(Progress { snapshot, .. }) = &state.progress {
+            let restored = simulation.restore(snapshot.clone());
+            self.ranks.agree(restored.map_err(|cause| RunError::unreadable(&path, cause)))?;
+            let packing = Packing::of(self.case);
+            let load = |(rank, part): (usize, &Part)| {
+                part.load(&gas_file(&path, rank), packing, simulation)
+            };
+            self.ranks.agree(state.parts.iter().enumerate().try_for_each(load))?;
+        }
+        self.latest = Some(number);
+        self.ranks.lead(|| self.remove_unless(|other| other <= number))?;
+        Ok(state.progress)
+    }
+
+    /// Marks the start of a new run, in place of all checkpoints so far. A run that is killed before
+    /// its first true checkpoint is resumed from this one.
+    pub fn begin(&mut self) -> Result {
+        self.add(None, false, |_| Ok(Vec::new()))
+    }
+
+    /// Saves `simulation`; if `durable`, so that the checkpoint would outlast a power cut.
+    pub fn save(&mut self, simulation: &Simulation, progress: Progress, durable: bool) -> Result {
+        let (ranks, packing) = (simulation.ranks(), Packing::of(self.case));
+        self.add(Some(progress), durable, |draft| {
+            let part = Part::write(simulation, packing, &gas_file(draft, ranks.rank()), durable);
+            Ok(ranks.gather(ranks.agree(part)?))
+        })
+    }
+
+    fn add(
+        &mut self,
+        progress: Option<Progress>,
+        durable: bool,
+        write_parts: impl FnOnce(&Path) -> Result<Vec<Part>>,
+    ) -> Result {
+        let number = self.latest.or(self.found.last().copied()).map_or(0, |last| last + 1);
+        let path = self.path(number);
+        let draft = folder::draft_of(&path);
+        let attempt = || {
+            self.ranks.lead(|| fs::create_dir_all(&draft).on_file("create", &draft))?;
+            let parts = write_parts(&draft)?;
+            self.ranks.lead(|| {
+                let identity = self.case.identity().clone();
+                State { identity, progress, parts }.write(&draft.join(STATE), durable)?;
+                fs::rename(&draft, &path).on_file("write", &path)?;
+                if durable {
+                    // Not every system can sync a folder, and the last checkpoint is kept anyway.
+                    for folder in path.ancestors().take(2) {
+                        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+                    }
+                }
+                self.remove_unless(|other| other == number || Some(other) == self.latest)
+            })
+        };
+        // On a full disk, give back the room that the draft took.
+        attempt().inspect_err(|_| _ = self.ranks.lead(|| empty(&draft)))?;
+        self.latest = Some(number);
+        Ok(())
+    }
+
+    /// Removes all drafts, and the checkpoints that are not to be kept.
+    fn remove_unless(&self, keep: impl Fn(usize) -> bool) -> Result {
+        for entry in CHECKPOINTS.list(self.folder)? {
+            if entry.is_draft() {
+                empty(&entry.path)?;
+            } else if !keep(entry.number) {
+                // Half a checkpoint must never be taken for a damaged one.
+                let draft = folder::draft_of(&entry.path);
+                let renamed = fs::rename(&entry.path, &draft).is_ok();
+                empty(if renamed { &draft } else { &entry.path })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn path(&self, number: usize) -> PathBuf {
+        self.folder.join(CHECKPOINTS.entry(number, ""))
+    }
+}
+
+fn gas_file(checkpoint: &Path, rank: usize) -> PathBuf {
+    checkpoint.join(format!("{GAS}{rank}"))
+}
+
+/// Removes a checkpoint's own files, and then its folder if nothing else is in it.
+fn empty(checkpoint: &Path) -> Result {
+    for entry in fs::read_dir(checkpoint).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name == STATE || name.strip_prefix(GAS).is_some_and(|rank| rank.parse::<u32>().is_ok()) {
+            folder::remove(&entry.path())?;
+        }
+    }
+    let _ = fs::remove_dir(checkpoint);
+    Ok(())
+}
