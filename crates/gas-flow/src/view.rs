@@ -1,7 +1,7 @@
 //! Reading the gas at and between nodes.
 
 use glam::DVec3;
-use phi_map::Node;
+use phi_map::{Block, Node};
 use weno::Batch;
 
 use crate::field::{Field, Scalar, read_lane, specialise};
@@ -62,32 +62,32 @@ impl<'a> GasView<'a> {
         }
     }
 
-    /// Multilinear interpolation in the cell of nodes from `corner` to `corner` + 1, at `offset`
-    /// (−½ to ½) from its middle. It is exact for constant gas and the same in a mirror.
-    pub fn interpolate(&self, corner: Node, offset: DVec3) -> Option<GasState> {
-        specialise!(self.field, |T, N| self.interpolate_as::<T, N>(corner, offset))
+    /// Multilinear interpolation in `cell`, which is one or two nodes wide along each axis, at
+    /// `offset` (−½ to ½) from its middle. It is exact for constant gas and the same in a mirror.
+    pub fn interpolate(&self, cell: Block, offset: DVec3) -> Option<GasState> {
+        specialise!(self.field, |T, N| self.interpolate_as::<T, N>(cell, offset))
     }
 
     fn interpolate_as<T: Scalar, const N: usize>(
         &self,
-        corner: Node,
+        cell: Block,
         offset: DVec3,
     ) -> Option<GasState> {
         let (layout, dimensions) = (&self.domain.layout, N - 2);
-        let step = |bits: usize| [0, 1, 2].map(|axis| corner[axis] + (bits >> axis & 1) as i32);
+        let ends = [cell.start, [cell.end[0] - 1, cell.end[1] - 1, cell.end[2] - 1]];
         let mut states = [GasState::default(); 8];
-        if layout.block.contains(corner) && layout.block.contains(step((1 << dimensions) - 1)) {
+        if layout.block.contains(ends[0]) && layout.block.contains(ends[1]) {
             let batches: &[Batch<T, N>] = self.field.batches();
-            let along_x = [layout.find(corner), layout.find(step(1))];
+            let along_x = [layout.find(ends[0]), layout.find([ends[1][0], ends[0][1], ends[0][2]])];
+            let pitch = |axis: usize| (ends[1][axis] - ends[0][axis]) as usize * layout.pitch[axis];
             for bits in 0..1 << dimensions {
                 let (index, lane) = along_x[bits & 1];
-                let index =
-                    index + (bits >> 1 & 1) * layout.pitch[1] + (bits >> 2) * layout.pitch[2];
+                let index = index + (bits >> 1 & 1) * pitch(1) + (bits >> 2) * pitch(2);
                 states[bits] = self.gas().primitive(read_lane(&batches[index], lane));
             }
         } else {
             for bits in 0..1 << dimensions {
-                states[bits] = self.get(step(bits))?;
+                states[bits] = self.get([0, 1, 2].map(|axis| ends[bits >> axis & 1][axis]))?;
             }
         }
         for axis in (0..dimensions).rev() {

@@ -2,13 +2,13 @@
 
 use gas_flow::{GasState, GasView, REACH};
 use glam::DVec3;
-use phi_map::{Block, Grid, Node, PhiMap};
+use phi_map::{Axis, Block, Grid, Node, PhiMap};
 
-use crate::neighbourhood::home;
+use crate::neighbourhood::{Foot, home};
 
 pub(crate) enum Donors {
-    /// Multilinear in a cell of gas nodes: exact for a linear field, and with positive weights.
-    Cell { corner: Node, offset: DVec3 },
+    /// Multilinear in a cell, face or edge of gas nodes: exact for a linear field, and with positive weights.
+    Cell { nodes: Block, offset: DVec3 },
     /// Weights that add up to 1, for where no whole cell is to be had.
     Scattered(Box<[(Node, f64)]>),
 }
@@ -18,7 +18,7 @@ impl Donors {
     #[inline]
     pub(crate) fn read(&self, gas: GasView) -> Option<GasState> {
         match self {
-            Self::Cell { corner, offset } => gas.interpolate(*corner, *offset),
+            Self::Cell { nodes, offset } => gas.interpolate(*nodes, *offset),
             Self::Scattered(nodes) => {
                 // Adding differences keeps constant gas exactly constant.
                 let first = gas.get(nodes.first()?.0)?;
@@ -30,21 +30,17 @@ impl Donors {
         }
     }
 
-    pub(crate) fn nodes(&self, dimensions: usize) -> impl Iterator<Item = Node> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
         let (cell, scattered) = match self {
-            Self::Cell { corner, .. } => (Some(corners(*corner, dimensions)), &[][..]),
+            Self::Cell { nodes, .. } => (Some(nodes.nodes()), &[][..]),
             Self::Scattered(nodes) => (None, &nodes[..]),
         };
         cell.into_iter().flatten().chain(scattered.iter().map(|&(node, _)| node))
     }
 }
 
-#[inline]
-pub(crate) fn corners(corner: Node, dimensions: usize) -> impl Iterator<Item = Node> + Clone {
-    (0..1 << dimensions).map(move |bits| {
-        [corner[0] + (bits & 1), corner[1] + (bits >> 1 & 1), corner[2] + (bits >> 2)]
-    })
-}
+/// A point this near to a plane of nodes, in spacings, is on it.
+const ON_PLANE: f64 = 1e-9;
 
 /// Looks for donors around one node. It keeps within [`REACH`] of it on any number of ranks, so
 /// that all find the same ones.
@@ -73,28 +69,67 @@ impl Search<'_> {
     /// The least height above a flat wall at which the cell around any point is all gas.
     #[inline]
     pub(crate) fn clearance(&self, normal: DVec3) -> f64 {
-        1.001 * normal.abs().dot(self.grid().widths(self.centre))
+        (1.0 + 1e3 * ON_PLANE) * normal.abs().dot(self.grid().widths(self.centre))
     }
 
-    /// The cell around `point`, or the outermost one if the point is beyond the last nodes.
+    /// The nodes that weigh on `point`, and its offset from their middle. Beyond the last nodes of
+    /// an axis it counts as on them.
     #[inline]
-    pub(crate) fn locate(&self, point: DVec3) -> (Node, DVec3) {
-        let (mut corner, mut offset) = ([0; 3], DVec3::ZERO);
+    pub(crate) fn locate(&self, point: DVec3) -> (Block, DVec3) {
+        let (mut nodes, mut offset) = (Block { start: [0; 3], end: [1; 3] }, DVec3::ZERO);
         for (axis, line) in self.grid().axes().iter().enumerate() {
             let index = line.locate(point[axis]);
-            corner[axis] =
-                if line.is_periodic() { index } else { index.min(line.cells() as i32 - 2).max(0) };
-            let (low, high) = (line.node(corner[axis]), line.node(corner[axis] + 1));
-            offset[axis] = ((point[axis] - 0.5 * (low + high)) / (high - low)).clamp(-0.5, 0.5);
+            let (low, high) = (line.node(index), line.node(index + 1));
+            offset[axis] = (point[axis] - 0.5 * (low + high)) / (high - low);
+            let mut ends = [
+                index + i32::from(offset[axis] > 0.5 - ON_PLANE),
+                index + i32::from(offset[axis] >= ON_PLANE - 0.5),
+            ];
+            if !line.is_periodic() {
+                ends = ends.map(|index| index.clamp(0, line.cells() as i32 - 1));
+            }
+            (nodes.start[axis], nodes.end[axis]) = (ends[0], ends[1] + 1);
         }
-        (corner, offset)
+        (nodes, offset)
     }
 
     #[inline]
     pub(crate) fn cell(&self, point: DVec3) -> Option<Donors> {
-        let (corner, offset) = self.locate(point);
-        let whole = corners(corner, self.grid().dimensions()).all(|node| self.is_donor(node));
-        whole.then_some(Donors::Cell { corner, offset })
+        let (nodes, offset) = self.locate(point);
+        self.are_donors(nodes).then_some(Donors::Cell { nodes, offset })
+    }
+
+    #[inline]
+    fn are_donors(&self, Block { start, end }: Block) -> bool {
+        (start[2]..end[2]).all(|k| {
+            (start[1]..end[1]).all(|j| (start[0]..end[0]).all(|i| self.is_donor([i, j, k])))
+        })
+    }
+
+    /// The lowest point above `foot`, from `height` up, that only donors weigh on, and its height.
+    /// It moves up from one plane of nodes to the next, for at most two clearances.
+    #[inline]
+    pub(crate) fn lowest_cell(&self, foot: &Foot, mut height: f64) -> Option<(Donors, f64)> {
+        let highest = height.max(2.0 * self.clearance(foot.normal));
+        while height <= highest {
+            let point = foot.point + height * foot.normal;
+            let (nodes, offset) = self.locate(point);
+            if self.are_donors(nodes) {
+                return Some((Donors::Cell { nodes, offset }, height));
+            }
+            let to_next_plane = |(axis, line): (usize, &Axis)| {
+                let next = if foot.normal[axis] > 0.0 {
+                    nodes.start[axis] + 1
+                } else {
+                    nodes.end[axis] - 2
+                };
+                (line.node(next) - point[axis]) / foot.normal[axis]
+            };
+            let climbs = self.grid().axes().iter().enumerate().map(to_next_plane);
+            let least = ON_PLANE * highest / REACH as f64;
+            height += climbs.filter(|&climb| climb > least).fold(f64::INFINITY, f64::min);
+        }
+        None
     }
 
     /// The donors within two spacings of `point` that lie on the `outward` side of `wall`, weighted

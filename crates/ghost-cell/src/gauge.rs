@@ -11,8 +11,8 @@ use crate::skin::Skin;
 
 pub(crate) struct Gauge {
     pub(crate) foot: Foot,
-    /// The height of the first point, and of each over the one before.
-    pub(crate) step: f64,
+    /// Of the three points, equally spaced.
+    pub(crate) heights: [f64; 3],
     first: Donors,
     /// The others, as far as they lie in open gas.
     further: [Option<Donors>; 2],
@@ -30,25 +30,29 @@ pub(crate) struct Reading {
 impl Gauge {
     /// `None` where the wall is dry.
     #[inline]
-    pub(crate) fn new(search: Search, foot: Foot) -> Option<Self> {
-        let clearance = search.clearance(foot.normal);
+    pub(crate) fn new(search: Search, foot: Foot, skin: &Skin) -> Option<Self> {
+        let step = search.clearance(foot.normal);
         let at = |height: f64| foot.point + height * foot.normal;
+        if is_outside(search.grid(), at(0.01 * step)) {
+            return None;
+        }
+        // Shock layers are thin, so pressure is read as low as can be; but shear divides by the height.
+        let least = if skin.surface.grip == Grip::NoSlip { step } else { 0.0 };
+        let Some((first, height)) = search.lowest_cell(&foot, least) else {
+            let (first, _) = search.scattered(at(0.5 * step), foot.point, foot.normal)?;
+            return Some(Self { foot, heights: [step; 3], first, further: [None, None] });
+        };
+        let heights = [height, height + step, height + 2.0 * step];
         let cell =
             |height| (!is_outside(search.grid(), at(height))).then(|| search.cell(at(height)))?;
-        for step in [clearance, 1.4 * clearance] {
-            if let Some(first) = cell(step) {
-                let second = cell(2.0 * step);
-                let third = second.as_ref().and_then(|_| cell(3.0 * step));
-                return Some(Self { foot, step, first, further: [second, third] });
-            }
-        }
-        let (first, _) = search.scattered(at(0.5 * clearance), foot.point, foot.normal)?;
-        Some(Self { foot, step: clearance, first, further: [None, None] })
+        let second = cell(heights[1]);
+        let third = second.as_ref().and_then(|_| cell(heights[2]));
+        Some(Self { foot, heights, first, further: [second, third] })
     }
 
-    pub(crate) fn nodes(&self, dimensions: usize) -> Vec<Node> {
+    pub(crate) fn nodes(&self) -> Vec<Node> {
         let all = self.further.iter().flatten().chain([&self.first]);
-        all.flat_map(|donors| donors.nodes(dimensions)).collect()
+        all.flat_map(|donors| donors.nodes()).collect()
     }
 
     #[inline]
@@ -59,39 +63,54 @@ impl Gauge {
 
         let mut wall = above;
         if let [Some(second), Some(third)] = further {
-            let rise =
-                limited_rise(above.pressure - second.pressure, second.pressure - third.pressure);
+            let steps = self.heights[0] / (self.heights[1] - self.heights[0]);
+            let rise = limited_rise(
+                above.pressure - second.pressure,
+                second.pressure - third.pressure,
+                steps,
+            );
             wall.pressure += rise.max(-0.5 * above.pressure);
             wall.density *= wall.pressure / above.pressure;
         }
-        wall.velocity -= skin.stopped(above.velocity, lever, normal);
+        wall.velocity -= skin.stopped(above.velocity - skin.velocity_at(lever), normal);
         if !gas.gas().is_viscous() {
             return Reading { wall, shear: DVec3::ZERO, above };
         }
         if let Some(temperature) = skin.surface.temperature {
             wall = wall.beyond_temperature(gas.gas(), temperature, 0.0);
         }
-        // Motion with the body, turning included, shears nothing.
-        let sliding = |state: GasState, steps: f64| {
-            state.velocity - skin.velocity_at(lever + steps * self.step * normal)
-        };
-        let slope = match (skin.surface.grip, further) {
-            (Grip::Slip, _) => DVec3::ZERO,
-            (_, [Some(second), Some(third)]) => {
-                3.0 * sliding(above, 1.0) - 1.5 * sliding(second, 2.0) + sliding(third, 3.0) / 3.0
-            }
-            (_, [Some(second), None]) => 2.0 * sliding(above, 1.0) - 0.5 * sliding(second, 2.0),
-            _ => sliding(above, 1.0),
+        let slope = match skin.surface.grip {
+            Grip::NoSlip => self.slope(skin, [Some(above), further[0], further[1]]),
+            Grip::Slip => DVec3::ZERO,
         };
         let viscosity = gas.gas().viscosity_at(gas.gas().temperature(&wall));
-        Reading { wall, shear: viscosity / self.step * slope.reject_from_normalized(normal), above }
+        Reading { wall, shear: viscosity * slope.reject_from_normalized(normal), above }
+    }
+
+    /// The slope at the wall of the polynomial through the gas's velocity relative to the body.
+    /// Motion with the body, turning included, shears nothing.
+    fn slope(&self, skin: &Skin, states: [Option<GasState>; 3]) -> DVec3 {
+        let known = || {
+            self.heights
+                .into_iter()
+                .zip(states)
+                .filter_map(|(height, state)| Some((height, state?)))
+        };
+        let term = |(height, state): (f64, GasState)| {
+            let others = known().filter(|&(other, _)| other != height);
+            let weight: f64 = others.map(|(other, _)| other / (other - height)).product();
+            weight / height
+                * (state.velocity - skin.velocity_at(self.foot.lever + height * self.foot.normal))
+        };
+        known().map(term).sum()
     }
 }
 
-/// The change over the last step to the wall, from those over the two before it: that of a parabola
-/// where the gas is smooth, and none next to a shock.
+/// The change over the last `steps` to the wall, from those over the two steps before: that of a
+/// parabola where the gas is smooth, and none next to a shock.
 #[inline]
-fn limited_rise(near: f64, far: f64) -> f64 {
+fn limited_rise(near: f64, far: f64, steps: f64) -> f64 {
     let bound = if near * far > 0.0 { 2.0 * near.abs().min(far.abs()) } else { 0.0 };
-    ((2.0 * near - far) * near.signum()).max(0.0).min(bound) * near.signum()
+    let parabola = near + 0.5 * (1.0 + steps) * (near - far);
+    steps * (parabola * near.signum()).max(0.0).min(bound) * near.signum()
 }

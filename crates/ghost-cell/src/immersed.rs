@@ -73,6 +73,8 @@ impl Immersed {
             let (old, new) = (skin.state, body.state());
             let moved = old.center != new.center || old.orientation != new.orientation;
             (skin.state, skin.stale) = (new, skin.stale || moved);
+            // A step leaves no trace here but the mean gas, so that a restart needs no more.
+            skin.apparent_gravity = self.gravity;
             if skin.stale {
                 skin.surroundings = surroundings(&self.partition, body);
             }
@@ -141,7 +143,7 @@ impl Immersed {
 /// The tiles that hold the nodes of `near`, which may run past the grid's high periodic edges.
 fn tiles_of(grid: &Grid, near: Block) -> impl Iterator<Item = Node> {
     let cells = grid.block().end;
-    crate::donors::corners([0; 3], grid.dimensions()).flat_map(move |laps| {
+    Block { start: [0; 3], end: [2; 3] }.nodes().flat_map(move |laps| {
         let shifted = |node: Node| [0, 1, 2].map(|axis| node[axis] - laps[axis] * cells[axis]);
         let part = Block { start: shifted(near.start), end: shifted(near.end) }
             .intersection(&Block { start: [0; 3], end: cells });

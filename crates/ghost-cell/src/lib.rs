@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod curvature;
 mod donors;
 mod gauge;
 mod ghosts;

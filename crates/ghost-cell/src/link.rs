@@ -1,7 +1,7 @@
 //! Ties a node near a wall to the gas further out along the wall's normal.
 
 use gas_flow::{GasState, GasView, Process};
-use glam::DVec3;
+use glam::{DVec3, Mat3};
 use phi_map::Node;
 use rigid::Body;
 
@@ -11,9 +11,6 @@ use crate::skin::Skin;
 
 /// The layers of ghost nodes that WENO5 reads.
 pub(crate) const LAYERS: i32 = 3;
-/// Heights to look for a whole cell at, in clearances. The later ones serve concave walls and nodes
-/// that were just uncovered.
-const HEIGHTS: [f64; 3] = [1.0, 1.4, 2.0];
 
 pub(crate) struct Link {
     pub(crate) node: Node,
@@ -24,11 +21,21 @@ pub(crate) struct Link {
     ratio: f64,
     /// From the node to the donors, along the normal.
     span: f64,
+    /// How the normal turns along a slip wall, per length.
+    curvature: Mat3,
 }
 
 impl Link {
     /// The link of the node at the centre of `search`; `None` if no gas is near.
-    pub(crate) fn new(search: Search, body: &Body) -> Option<Self> {
+    pub(crate) fn new(search: Search, body: &Body, skin: &Skin) -> Option<Self> {
+        let link = Self::to_flat_wall(search, body)?;
+        let curvature =
+            skin.curvature.as_ref().map_or(Mat3::ZERO, |known| known.at(body, link.lever));
+        Some(Self { curvature, ..link })
+    }
+
+    #[inline]
+    fn to_flat_wall(search: Search, body: &Body) -> Option<Self> {
         let (grid, position) = (search.grid(), search.grid().position(search.centre));
         let foot = Foot::of(grid, body, position);
         if let Some(link) = Self::through_cell(search, foot) {
@@ -43,15 +50,12 @@ impl Link {
             .or_else(|| Some(Self::through_scattered(search, seen, gas)))
     }
 
-    /// The image point, moved out until its cell is all gas.
+    /// The image point, moved out until only gas nodes weigh on it.
     #[inline]
     fn through_cell(search: Search, foot: Foot) -> Option<Self> {
-        let clearance = search.clearance(foot.normal);
-        HEIGHTS.iter().find_map(|clearances| {
-            let height = foot.height.abs().max(clearances * clearance);
-            let donors = search.cell(foot.point + height * foot.normal)?;
-            Some(Self::from_foot(search, foot, donors, -foot.height / height, height))
-        })
+        let (donors, height) = search.lowest_cell(&foot, foot.height.abs())?;
+        let ratio = if height > 0.0 { -foot.height / height } else { 0.0 };
+        Some(Self::from_foot(search, foot, donors, ratio, height))
     }
 
     /// The three-step inverse-distance scheme of Mo et al., or at worst the one node `gas`.
@@ -70,28 +74,35 @@ impl Link {
     #[inline]
     fn from_foot(search: Search, foot: Foot, donors: Donors, ratio: f64, height: f64) -> Self {
         let Foot { normal, lever, .. } = foot;
-        Self { node: search.centre, donors, normal, lever, ratio, span: height - foot.height }
+        Self {
+            node: search.centre,
+            donors,
+            normal,
+            lever,
+            ratio,
+            span: height - foot.height,
+            curvature: Mat3::ZERO,
+        }
     }
 
-    /// The node's state: linear through the wall's velocity and temperature, and level in the rest,
-    /// but for the weight of the gas.
+    /// The node's state. Velocity and temperature run linearly through the wall's, and pressure has
+    /// the slope that makes the gas follow the wall.
     #[inline]
-    pub(crate) fn state(
-        &self,
-        gas: GasView,
-        skin: &Skin,
-        gravity: DVec3,
-        process: Process,
-    ) -> GasState {
+    pub(crate) fn state(&self, gas: GasView, skin: &Skin, process: Process) -> GasState {
         let mut state = self.donors.read(gas).unwrap_or(skin.mean);
-        state.velocity -=
-            (1.0 + self.ratio) * skin.stopped(state.velocity, self.lever, self.normal);
-        match (skin.surface.temperature, process) {
-            (Some(wall), Process::Diffusion) => {
-                state.beyond_temperature(gas.gas(), wall, self.ratio)
-            }
-            _ => state.sunk_by(-self.span * gravity.dot(self.normal)),
+        let (spin, relative) =
+            (skin.state.angular_velocity, state.velocity - skin.velocity_at(self.lever));
+        let stopped = skin.stopped(relative, self.normal);
+        state.velocity -= (1.0 + self.ratio) * stopped;
+        if let (Some(wall), Process::Diffusion) = (skin.surface.temperature, process) {
+            return state.beyond_temperature(gas.gas(), wall, self.ratio);
         }
+        let sliding = relative - stopped;
+        let turning = (self.curvature * sliding.as_vec3()).as_dvec3();
+        let apparent_gravity =
+            skin.apparent_gravity - spin.cross(spin.cross(self.lever) + 2.0 * sliding);
+        let outward_pull = apparent_gravity.dot(self.normal) + turning.dot(sliding);
+        state.sunk_by(-self.span * outward_pull)
     }
 }
 

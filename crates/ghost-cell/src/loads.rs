@@ -52,11 +52,9 @@ impl Immersed {
         }
         let near = || self.skins.iter().zip(bodies).filter(|(skin, _)| skin.surroundings.is_some());
         let gauges = near().flat_map(|(skin, body)| {
-            skin.samples.iter().filter_map(|sample| self.gauge(body, sample)?.1)
+            skin.samples.iter().filter_map(|sample| self.gauge(skin, body, sample)?.1)
         });
-        let dimensions = self.map.grid().dimensions();
-        let mut imports =
-            Imports::new(&self.partition, gauges.flat_map(|gauge| gauge.nodes(dimensions)));
+        let mut imports = Imports::new(&self.partition, gauges.flat_map(|gauge| gauge.nodes()));
         self.skins.iter_mut().zip(bodies).for_each(|(skin, body)| skin.state = body.state());
 
         let gas = flow.view().with(&mut imports);
@@ -73,7 +71,12 @@ impl Immersed {
 
     /// If the sample is this rank's, where it is now and, if it is wet, its gauge.
     #[inline]
-    fn gauge(&self, body: &Body, sample: &SurfaceSample) -> Option<(Foot, Option<Gauge>)> {
+    fn gauge(
+        &self,
+        skin: &Skin,
+        body: &Body,
+        sample: &SurfaceSample,
+    ) -> Option<(Foot, Option<Gauge>)> {
         let point = body.to_world(sample.point);
         let centre = home(self.map.grid(), point);
         let foot = Foot {
@@ -83,7 +86,7 @@ impl Immersed {
             height: 0.0,
         };
         is_ours(&self.partition, centre)
-            .then(|| (foot, Gauge::new(Search { map: &self.map, centre, fresh: &[] }, foot)))
+            .then(|| (foot, Gauge::new(Search { map: &self.map, centre, fresh: &[] }, foot, skin)))
     }
 
     fn integrate(&self, gas: GasView, skin: &Skin, body: &Body) -> Integrals {
@@ -92,7 +95,7 @@ impl Immersed {
         let over = |samples: &[SurfaceSample]| {
             let mut sums = Integrals::default();
             for sample in samples {
-                let Some((foot, gauge)) = self.gauge(body, sample) else { continue };
+                let Some((foot, gauge)) = self.gauge(skin, body, sample) else { continue };
                 let share = sample.area * per_area;
                 let wrench = |stress: DVec3| {
                     let parts = [share * stress, (share * per_radius) * foot.lever.cross(stress)];

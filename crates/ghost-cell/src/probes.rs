@@ -2,12 +2,12 @@
 
 use gas_flow::{Flow, GasState, GasView, Imports};
 use glam::DVec3;
-use phi_map::Node;
+use phi_map::{Block, Node};
 use rayon::prelude::*;
 use rigid::Body;
 
 use crate::Immersed;
-use crate::donors::{Donors, Search, corners};
+use crate::donors::{Donors, Search};
 use crate::gauge::Gauge;
 use crate::ghosts::NODES_PER_TASK;
 use crate::neighbourhood::{Foot, home, is_ours, is_outside};
@@ -43,7 +43,11 @@ impl Immersed {
                 Sensor::AtWall(body, gauge) => {
                     let reading = gauge.read(gas, &self.skins[*body]);
                     reading.wall.shifted(
-                        (gauge.foot.height / gauge.step).clamp(0.0, 1.0),
+                        if gauge.foot.height > 0.0 {
+                            (gauge.foot.height / gauge.heights[0]).min(1.0)
+                        } else {
+                            0.0
+                        },
                         reading.wall,
                         reading.above,
                     )
@@ -79,7 +83,11 @@ impl Immersed {
             let search = self.search(point)?;
             Some(Sensor::AtWall(
                 body,
-                Gauge::new(search, Foot::of(search.grid(), &bodies[body], point))?,
+                Gauge::new(
+                    search,
+                    Foot::of(search.grid(), &bodies[body], point),
+                    &self.skins[body],
+                )?,
             ))
         };
         let read = |gas: GasView, sensor: &Sensor| {
@@ -110,8 +118,12 @@ impl Immersed {
         if is_outside(grid, point) {
             return None;
         }
-        let cell =
-            corners(search.locate(point).0, grid.dimensions()).filter_map(|node| grid.wrap(node));
+        let start = home(grid, point);
+        let cell = Block { start, end: start.map(|index| index + 1) }.grown(1, grid.dimensions());
+        let cell = cell
+            .intersection(&Block { start, end: cell.end })
+            .nodes()
+            .filter_map(|node| grid.wrap(node));
         let solids = cell.filter_map(|node: Node| (self.map.domain(node) as usize).checked_sub(1));
         let feet = solids.map(|body| (body, Foot::of(grid, &bodies[body], point)));
         match feet.min_by(|a, b| a.1.height.total_cmp(&b.1.height)) {
@@ -120,7 +132,9 @@ impl Immersed {
                 .or_else(|| Some(search.scattered(point, point, DVec3::ZERO)?.0))
                 .map(Sensor::InGas),
             Some((_, foot)) if foot.height < -SURFACE_DEPTH * search.clearance(foot.normal) => None,
-            Some((body, foot)) => Some(Sensor::AtWall(body, Gauge::new(search, foot)?)),
+            Some((body, foot)) => {
+                Some(Sensor::AtWall(body, Gauge::new(search, foot, &self.skins[body])?))
+            }
         }
     }
 
@@ -136,10 +150,9 @@ impl Immersed {
         if count == 0 {
             return values;
         }
-        let dimensions = self.map.grid().dimensions();
         let nodes = (0..count).filter_map(sensor).flat_map(|sensor| match sensor {
-            Sensor::InGas(donors) => donors.nodes(dimensions).collect(),
-            Sensor::AtWall(_, gauge) => gauge.nodes(dimensions),
+            Sensor::InGas(donors) => donors.nodes().collect(),
+            Sensor::AtWall(_, gauge) => gauge.nodes(),
         });
         let mut imports = Imports::new(&self.partition, nodes);
         let gas = flow.view().with(&mut imports);

@@ -8,6 +8,8 @@ use glam::DVec3;
 use phi_map::{Block, Grid};
 use rigid::{Body, BodyState, SurfaceSample};
 
+use crate::curvature::Curvature;
+
 /// How gas moves at a wall.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -42,6 +44,10 @@ pub(crate) struct Skin {
     /// In the shape's frame; copies of a shape share them.
     pub(crate) samples: Arc<[SurfaceSample]>,
     pub(crate) area: f64,
+    /// Only gas that slides along a wall feels how it is curved.
+    pub(crate) curvature: Option<Arc<Curvature>>,
+    /// Gravity less the acceleration of the centre of mass.
+    pub(crate) apparent_gravity: DVec3,
     /// The body as it was last mapped.
     pub(crate) state: BodyState,
     /// The nodes within reach of the body, if this rank holds any.
@@ -60,26 +66,28 @@ impl Skin {
         mean: GasState,
     ) -> Vec<Self> {
         let cells: usize = grid.block().size().iter().sum();
-        let mut sampled = HashMap::new();
+        let (mut sampled, mut curved) = (HashMap::new(), HashMap::new());
         let skin = |(body, &surface): (&Body, &Surface)| {
-            let shape = body.shape();
-            let (samples, area) =
-                sampled.entry(std::ptr::from_ref(shape.geometry())).or_insert_with(|| {
-                    // A body far larger than the grid must not cost more than the grid.
-                    let samples =
-                        shape.surface_samples(grid.min_width().max(shape.radius() / cells as f64));
-                    let area: f64 = samples.iter().map(|sample| sample.area).sum();
-                    (Arc::<[_]>::from(samples), area)
-                });
-            let (samples, area) = (samples.clone(), *area);
+            let (shape, key) = (body.shape(), std::ptr::from_ref(body.shape().geometry()));
+            // A body far larger than the grid must not cost more than the grid.
+            let spacing = grid.min_width().max(shape.radius() / cells as f64);
+            let (samples, area): &mut (Arc<[_]>, f64) = sampled.entry(key).or_insert_with(|| {
+                let samples = shape.surface_samples(spacing);
+                let area = samples.iter().map(|sample| sample.area).sum();
+                (samples.into(), area)
+            });
+            let measure = || Arc::new(Curvature::new(shape, samples, spacing));
             Self {
-                surface,
-                samples,
-                area,
+                curvature: (surface.grip == Grip::Slip)
+                    .then(|| curved.entry(key).or_insert_with(measure).clone()),
+                samples: samples.clone(),
+                area: *area,
+                apparent_gravity: DVec3::ZERO,
                 state: body.state(),
                 surroundings: None,
-                mean,
                 stale: true,
+                surface,
+                mean,
             }
         };
         bodies.iter().zip(surfaces).map(skin).collect()
@@ -91,10 +99,9 @@ impl Skin {
         self.state.velocity + self.state.angular_velocity.cross(lever)
     }
 
-    /// The part of the gas's `velocity`, relative to the wall's at `lever`, that the wall stops.
+    /// The part of the gas's velocity, `relative` to the wall's, that the wall stops.
     #[inline]
-    pub(crate) fn stopped(&self, velocity: DVec3, lever: DVec3, normal: DVec3) -> DVec3 {
-        let relative = velocity - self.velocity_at(lever);
+    pub(crate) fn stopped(&self, relative: DVec3, normal: DVec3) -> DVec3 {
         match self.surface.grip {
             Grip::Slip => relative.dot(normal) * normal,
             Grip::NoSlip => relative,

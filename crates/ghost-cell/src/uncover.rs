@@ -21,22 +21,21 @@ impl Immersed {
             Link::new(
                 Search { map: &self.map, centre: left.node, fresh: &fresh },
                 &bodies[left.body],
+                &self.skins[left.body],
             )
         };
         let links: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(link).collect();
 
-        let dimensions = self.map.grid().dimensions();
         let mut imports = Imports::new(
             &self.partition,
-            links.iter().flatten().flat_map(|link| link.donors.nodes(dimensions)),
+            links.iter().flatten().flat_map(|link| link.donors.nodes()),
         );
         let gas = flow.view().with(&mut imports);
         let state = |(left, link): (&&Uncovered, &Option<Link>)| {
             let skin = &self.skins[left.body];
             // A pocket that opens between two bodies has no gas to draw on.
             let pocket = GasState { velocity: skin.state.velocity, ..skin.mean };
-            link.as_ref()
-                .map_or(pocket, |link| link.state(gas, skin, self.gravity, Process::Convection))
+            link.as_ref().map_or(pocket, |link| link.state(gas, skin, Process::Convection))
         };
         let states: Vec<_> =
             own.par_iter().zip(&links).with_min_len(NODES_PER_TASK).map(state).collect();

@@ -1,5 +1,6 @@
 //! The loads that bodies are moved with.
 
+use glam::DVec3;
 use rigid::{Load, Motion};
 
 use super::Simulation;
@@ -30,6 +31,18 @@ impl Simulation {
             }
         };
         self.bodies().iter().enumerate().map(force).collect()
+    }
+
+    /// How the bodies' centres accelerate between two times under `forcing`, contacts aside.
+    pub(super) fn accelerations(&self, forcing: &[Load], [start, end]: [f64; 2]) -> Vec<DVec3> {
+        let acceleration = |(body, load): (&rigid::Body, &Load)| match body.motion() {
+            Motion::Prescribed(velocities) => {
+                (velocities(end).linear - velocities(start).linear) / (end - start)
+            }
+            Motion::Fixed => DVec3::ZERO,
+            _ => load.force * body.inverse_mass() + self.rules.gravity,
+        };
+        self.bodies().iter().zip(forcing).map(acceleration).collect()
     }
 
     /// The share of its acceleration that a body is given: 1, unless it is very light.

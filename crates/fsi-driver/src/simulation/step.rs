@@ -46,8 +46,9 @@ impl Simulation {
         let (start, dt) = (self.time, end - self.time);
         let (half, middle) = (0.5 * dt, start + 0.5 * dt);
 
-        self.move_bodies(start, half, &self.forcing(start, half))?;
-        self.advance_gas(dt)?;
+        let forcing = self.forcing(start, half);
+        self.move_bodies(start, half, &forcing)?;
+        self.advance_gas(dt, &self.accelerations(&forcing, [start, end]))?;
         // The second half belongs to the load at its end, which is known once the bodies are there.
         let guess = self.forcing(middle, half);
         self.move_bodies(middle, half, &guess)?;
@@ -61,9 +62,10 @@ impl Simulation {
         Ok(())
     }
 
-    fn advance_gas(&mut self, dt: f64) -> Result<(), Breakdown> {
+    fn advance_gas(&mut self, dt: f64, accelerations: &[DVec3]) -> Result<(), Breakdown> {
         let seconds = &mut self.statistics.seconds;
-        let walls = timed(&mut seconds.ghosts, || self.immersed.walls(self.world.bodies()));
+        let walls =
+            timed(&mut seconds.ghosts, || self.immersed.walls(self.world.bodies(), accelerations));
         let tally = timed(&mut seconds.gas, || self.flow.advance(dt, walls));
         let tally =
             tally.map_err(|flaw| self.breakdown(flaw.position, flaw.quantity, flaw.value))?;
