@@ -49,7 +49,9 @@ pub struct Contact {
     /// Coulomb's coefficient.
     pub friction: f64,
     /// The speed of approach that meets no resistance, because a gap is still open.
-    /// A negative value asks [`support`](crate::support) for a speed of separation.
+    ///
+    /// [`impact`](crate::impact) treats a contact that is faster as closed.
+    /// [`support`](crate::support) slows it to this speed, or parts it if this is negative.
     pub slack: f64,
 }
 

@@ -85,29 +85,30 @@ fn depth(first: Placed, second: Placed, size: f64) -> f64 {
 fn probe(guest: Placed, host: Placed, size: f64) -> f64 {
     let (hull, frame) = (guest.collider.hull(), guest.frame());
     let region = Bounds::new(host.body.bounds()).shifted(host.shift);
+    let near = |bounds: &Bounds| {
+        let around = bounds.mapped(&frame);
+        around.meets(&region)
+            && host.signed_distance(around.middle) <= bounds.half.length() + TOUCHING * size
+    };
     let mut deepest = 0.0_f64;
-    hull.tree.search(
-        |bounds| bounds.mapped(&frame).meets(&region),
-        |facet| {
-            let facet = &hull.facets[facet];
-            let mut perimeter = 0.0;
-            let mut middle = DVec3::ZERO;
-            for [from, to] in facet.edges().map(|ends| ends.map(|end| frame.transform_point3(end)))
-            {
-                let length = from.distance(to);
-                let mut share = 0.0;
-                while share < 1.0 {
-                    let distance = host.signed_distance(from.lerp(to, share));
-                    deepest = deepest.max(-distance);
-                    share += (distance.max(PROBE_STEP * size) / length).max(MOST_PROBES.recip());
-                }
-                perimeter += length;
-                middle += length * from.midpoint(to);
+    hull.tree.search(near, |facet| {
+        let facet = &hull.facets[facet];
+        let mut perimeter = 0.0;
+        let mut middle = DVec3::ZERO;
+        for [from, to] in facet.edges().map(|ends| ends.map(|end| frame.transform_point3(end))) {
+            let length = from.distance(to);
+            let mut share = 0.0;
+            while share < 1.0 {
+                let distance = host.signed_distance(from.lerp(to, share));
+                deepest = deepest.max(-distance);
+                share += (distance.max(PROBE_STEP * size) / length).max(MOST_PROBES.recip());
             }
-            let under = middle / perimeter - PROBE_STEP * size * (frame.matrix3 * facet.normal);
-            let depths = [guest, host].map(|body| -body.signed_distance(under));
-            deepest = deepest.max(2.0 * depths[0].min(depths[1]));
-        },
-    );
+            perimeter += length;
+            middle += length * from.midpoint(to);
+        }
+        let under = middle / perimeter - PROBE_STEP * size * (frame.matrix3 * facet.normal);
+        let depths = [guest, host].map(|body| -body.signed_distance(under));
+        deepest = deepest.max(2.0 * depths[0].min(depths[1]));
+    });
     deepest
 }

@@ -111,8 +111,10 @@ impl Island<'_> {
         let earlier = earlier.unwrap_or(&self.bearings);
         let (mut contacts, mut keys, mut impulses) = (Vec::new(), Vec::new(), Vec::new());
         for (contact, opening) in self.contacts.iter().zip(&mut self.openings) {
-            let slow =
-                || opening.free <= rest_speed * left && contact.approach(&self.now) <= rest_speed;
+            let slow = || {
+                opening.free <= rest_speed * self.step.dt
+                    && contact.approach(&self.now) <= rest_speed
+            };
             opening.resting = opening.free == 0.0 || slow();
         }
         for (contact, opening) in self.contacts.iter().zip(&self.openings) {
@@ -121,7 +123,8 @@ impl Island<'_> {
                 let key = (pair.body, pair.obstacle, opening.feature);
                 let found = earlier.binary_search_by_key(&key, |bearing| bearing.key);
                 impulses.push(found.map_or(DVec3::ZERO, |index| left * earlier[index].force));
-                contacts.push(contact.with_slack(self.slack(contact, opening, left)));
+                // A gap may close over a whole step: over a short `left` its noise would be magnified.
+                contacts.push(contact.with_slack(self.slack(contact, opening, self.step.dt)));
                 keys.push(key);
             }
         }

@@ -46,19 +46,28 @@ fn a_pile_of_20_concave_meshes_comes_to_rest() {
 
 #[test]
 fn the_wedge_scatters_the_bed_symmetrically_under_noisy_loads() {
-    for steps in [600, 2400] {
-        let (bodies, settings) = wedge_and_bed();
+    // The last bed is rough and bouncy, and pressed together.
+    for (steps, pressed) in [(600, false), (2400, false), (2400, true)] {
+        let (mut bodies, settings) = wedge_and_bed();
+        if pressed {
+            bodies = bodies
+                .into_iter()
+                .map(|body| body.with_restitution(0.5).with_friction(0.3))
+                .collect();
+        }
+        let stiffness = if pressed { 30.0 } else { 0.0 };
         let before = energy(&bodies);
         let mut world = World::new(bodies, settings).unwrap();
         let dt = 0.117 / steps as f64;
         let mut worst = 0.0_f64;
         for step in 0..steps {
-            let drag = |(index, body): (usize, &Body)| {
+            let load = |(index, body): (usize, &Body)| {
                 let acceleration =
                     -0.1 * body.velocity() + 1e-8 * scatter(65 * step + index).with_z(0.0);
-                Load { force: body.mass() * acceleration, torque: DVec3::ZERO }
+                let pull = stiffness * (xy(2.0, 0.0) - body.center());
+                Load { force: body.mass() * (acceleration + pull), torque: DVec3::ZERO }
             };
-            let loads: Vec<_> = world.bodies().iter().enumerate().map(drag).collect();
+            let loads: Vec<_> = world.bodies().iter().enumerate().map(load).collect();
             world.advance(step as f64 * dt, dt, &loads);
             worst = worst.max(worst_overlap(&world));
         }
