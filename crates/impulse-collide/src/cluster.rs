@@ -186,8 +186,8 @@ impl Cluster {
         let power = |rows: &[Row], movers: &[Mover], impulse: fn(&Row) -> DVec3| -> f64 {
             rows.iter().map(|row| impulse(row).dot(row.contact.relative_velocity(movers))).sum()
         };
-        let (start, step): (fn(&Row) -> DVec3, fn(&Row) -> DVec3) =
-            (|row| row.other, |row| row.impulse - row.other);
+        let start = |row: &Row| row.other;
+        let step = |row: &Row| row.impulse - row.other;
         self.apply(start);
         let energy =
             (power(&self.rows, &self.before, start) + power(&self.rows, &self.after, start)) / 2.0;

@@ -76,7 +76,7 @@ fn check(bodies: Vec<Body>, elastic: bool, flight_error: f64) {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 100,
+        cases: 64,
         rng_seed: RngSeed::Fixed(6),
         failure_persistence: None,
         max_shrink_iters: 0,

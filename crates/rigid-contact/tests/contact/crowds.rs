@@ -9,17 +9,22 @@ use crate::{energy, scenes::*, watch, worst_overlap};
 /// Drops the bodies, and checks that they come to rest without sinking into each other.
 fn settle(bodies: Vec<Body>, bin: Settings, duration: f64) -> World {
     let mut worst = 0.0_f64;
-    let mut step = 0;
+    let (mut step, mut peak_energy) = (0, 0.0_f64);
+    let up = DVec3::AXES[bodies[0].shape().dimensions() - 1];
 
     let world = watch(bodies, bin, duration, (200.0 * duration) as u32, |world| {
         step += 1;
+        peak_energy = peak_energy.max(energy(world.bodies()));
         if step % 10 == 0 {
             worst = worst.max(worst_overlap(world));
         }
     });
     assert!(worst < 0.01, "the overlap reached {worst}");
-    let fastest = world.bodies().iter().map(Body::max_surface_speed).fold(0.0, f64::max);
-    assert!(fastest < 1e-3, "a body still moves at {fastest}");
+    // Nothing resists rolling, so a loose disc may still roll along the floor in a cavity.
+    let sinking =
+        world.bodies().iter().map(|body| body.velocity().dot(up).abs()).fold(0.0, f64::max);
+    assert!(sinking < 1e-4, "a body still rises or falls at {sinking}");
+    assert!(energy(world.bodies()) < 1e-6 * peak_energy);
     world
 }
 
