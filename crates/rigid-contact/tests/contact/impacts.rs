@@ -22,7 +22,8 @@ fn the_five_discs_return_to_where_they_began() {
     let corner = Body::new(corner).at(xy(1.0, -1.0) * (2.5 + SQRT_2));
     // With 1,000 steps two of the impacts fall on the end of a step.
     for steps in [1, 37, 1000, 1417] {
-        let world = run([&start[..], &[corner.clone()]].concat(), Settings::default(), 0.2, steps);
+        let world =
+            run(start.iter().chain([&corner]).cloned().collect(), Settings::default(), 0.2, steps);
         for (end, start) in world.bodies().iter().zip(&start) {
             assert_near(end.center(), start.center(), 1e-6);
             assert_near(end.velocity(), -start.velocity(), 1e-6);
