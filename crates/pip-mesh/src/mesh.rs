@@ -1,20 +1,40 @@
 //! A solid bounded by triangles.
 
-use std::collections::BTreeMap;
-
 use glam::{DMat3, DVec3};
 
-use crate::bvh::{Bvh, bounds_of};
-use crate::{MeshError, Point3, moments::Moments, triangle};
+use crate::facets::Facets;
+use crate::limits::{Budget, MIN_SIZE, in_range};
+use crate::moments::Moments;
+use crate::repair::Shells;
+use crate::ties::Nearest;
+use crate::{MeshError, Point3, Report, Surface, triangle, union};
 
-/// A solid bounded by triangles, ready for queries.
+/// A solid bounded by triangles, repaired and ready for queries.
+///
+/// Lengths are in the units of the vertices. A query that is not finite is outside, at a distance
+/// of NaN.
+///
+/// ```
+/// use pip_mesh::Mesh;
+///
+/// let vertices = [[0.0, 0.0, 0.0], [6.0, 0.0, 0.0], [0.0, 6.0, 0.0], [0.0, 0.0, 6.0]];
+/// let mesh = Mesh::from_indexed(&vertices, &[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])?;
+/// assert_eq!(mesh.volume(), 36.0);
+///
+/// let nearest = mesh.closest([2.0, 2.0, 0.5]);
+/// assert_eq!(nearest.distance, -0.5);
+/// assert_eq!(nearest.point.to_array(), [2.0, 2.0, 0.0]);
+/// assert_eq!(nearest.normal.to_array(), [0.0, 0.0, -1.0]);
+/// # Ok::<(), pip_mesh::MeshError>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Mesh {
-    vertices: Vec<DVec3>,
-    triangles: Vec<[u32; 3]>,
-    bounds: [DVec3; 2],
+    /// The closed shells, which decide what is inside.
+    pub(crate) shells: Facets,
+    /// What is left of them without buried faces, if there are any.
+    pub(crate) trimmed: Option<Facets>,
     moments: Moments,
-    bvh: Bvh,
+    report: Report,
 }
 
 /// The point of a mesh that is nearest to a query.
@@ -23,7 +43,8 @@ pub struct Mesh {
 pub struct SurfacePoint {
     /// Where it is.
     pub point: DVec3,
-    /// The outward unit normal: the query lies at `point + distance * normal`.
+    /// The outward unit normal: the query lies at `point + distance * normal`. For a query on the
+    /// wall, this is the [pseudonormal](Mesh::pseudonormal).
     pub normal: DVec3,
     /// Its facet, as an index into [`Mesh::triangles`].
     pub facet: usize,
@@ -31,127 +52,192 @@ pub struct SurfacePoint {
     pub distance: f64,
 }
 
+impl TryFrom<Surface> for Mesh {
+    type Error = MeshError;
+
+    fn try_from(surface: Surface) -> Result<Self, MeshError> {
+        if let Some(&[from, to]) = surface.open_edges().first() {
+            return Err(MeshError::Open { edges: surface.open_edges().len(), from, to });
+        }
+        let Surface { patches, mut report, .. } = surface;
+        let mut budget = Budget::for_items(patches.facets.len());
+        let (patches, shells) = Shells::orient(patches, &mut report, &mut budget)?;
+        report.turned_facets = patches.turned_count();
+        let trimmed = union::wall(&patches, &shells, &mut report, &mut budget)?;
+        Self::new(patches.facets, trimmed, report)
+    }
+}
+
 impl Mesh {
-    /// Builds a solid from facets, each given by its three corners.
+    /// Builds a solid from facets, each given by its three corners, in any order and winding.
+    ///
+    /// # Errors
+    /// If the repaired facets are not closed, enclose nothing, or are outside the
+    /// [`limits`](crate::limits).
     pub fn from_triangles<P: Point3>(
         facets: impl IntoIterator<Item = [P; 3]>,
     ) -> Result<Self, MeshError> {
-        let (mut vertices, mut seen) = (Vec::new(), BTreeMap::new());
-        let mut index = |p: P| {
-            let p = p.to_dvec3() + 0.0;
-            *seen.entry(p.to_array().map(f64::to_bits)).or_insert_with(|| {
-                vertices.push(p);
-                vertices.len() as u32 - 1
-            })
-        };
-        let mut triangles: Vec<_> = facets.into_iter().map(|f| f.map(&mut index)).collect();
-        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-        let mut mesh = Self::assemble(vertices, triangles);
-        if mesh.volume() < 0.0 {
-            mesh.triangles.iter_mut().for_each(|t| t.swap(1, 2));
-            mesh = Self::assemble(mesh.vertices, mesh.triangles);
-        }
-        if mesh.volume() > 0.0 { Ok(mesh) } else { Err(MeshError::Empty) }
+        Surface::from_triangles(facets)?.try_into()
     }
 
-    /// Builds a solid from vertices and facets that index them.
+    /// Builds a solid from facets, each given by three indices into `vertices`.
+    ///
+    /// # Errors
+    /// As [`Mesh::from_triangles`], and if an index is out of range.
     pub fn from_indexed<P: Point3>(
         vertices: &[P],
         triangles: &[[u32; 3]],
     ) -> Result<Self, MeshError> {
-        Self::from_triangles(triangles.iter().map(|t| t.map(|v| vertices[v as usize])))
+        Surface::from_indexed(vertices, triangles)?.try_into()
     }
 
-    fn assemble(vertices: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Self {
-        let corners = |t: usize| triangles[t].map(|v| vertices[v as usize]);
-        let bounds = bounds_of(vertices.iter().copied());
-        let moments =
-            Moments::new((0..triangles.len()).map(corners), bounds[0].midpoint(bounds[1]));
-        let bvh = Bvh::new(triangles.len(), |t| bounds_of(corners(t)));
-        Self { vertices, triangles, bounds, moments, bvh }
+    fn new(shells: Facets, trimmed: Option<Facets>, report: Report) -> Result<Self, MeshError> {
+        let moments = Moments::new(trimmed.as_ref().unwrap_or(&shells).iter());
+        if moments.volume > 0.0 {
+            Ok(Self { shells, trimmed, moments, report })
+        } else {
+            Err(MeshError::Empty)
+        }
     }
 
-    /// The same solid, enlarged about the origin by a positive factor.
+    /// The same solid, enlarged about the origin.
+    ///
+    /// # Errors
+    /// If the factor is not positive, or takes the mesh outside the [`limits`](crate::limits).
     pub fn scaled(&self, factor: f64) -> Result<Self, MeshError> {
-        Self::from_triangles((0..self.triangles.len()).map(|t| self.corners(t).map(|p| p * factor)))
+        let [min, max] = self.shells.bounds.map(|corner| corner * factor);
+        if !(factor > 0.0 && in_range(min) && in_range(max) && min.distance(max) >= MIN_SIZE) {
+            return Err(MeshError::BadScale(factor));
+        }
+        let report = Report { widest_crack: self.report.widest_crack * factor, ..self.report };
+        Self::new(
+            self.shells.scaled(factor),
+            self.trimmed.as_ref().map(|wall| wall.scaled(factor)),
+            report,
+        )
+    }
+
+    #[inline]
+    fn wall(&self) -> &Facets {
+        self.trimmed.as_ref().unwrap_or(&self.shells)
+    }
+
+    /// What was found in the facets, and what was repaired.
+    pub fn report(&self) -> &Report {
+        &self.report
     }
 
     /// The vertices of the wall.
     pub fn vertices(&self) -> &[DVec3] {
-        &self.vertices
+        &self.wall().vertices
     }
-    /// The facets of the wall, anticlockwise from outside.
+
+    /// The facets of the wall, anticlockwise from outside, without buried faces.
+    ///
+    /// A sound mesh keeps its facets and their order. Facets of no area stay where they join
+    /// others. Where shells were trimmed, facets meet along the seam without sharing vertices.
     pub fn triangles(&self) -> &[[u32; 3]] {
-        &self.triangles
+        &self.wall().triangles
     }
+
     /// The three corners of a facet.
+    ///
+    /// # Panics
+    /// If `facet` is no index into [`Mesh::triangles`].
     pub fn corners(&self, facet: usize) -> [DVec3; 3] {
-        self.triangles[facet].map(|v| self.vertices[v as usize])
+        self.wall().corners(facet)
     }
+
+    /// The outward unit normal of a facet, or zero if it has no area.
+    ///
+    /// # Panics
+    /// If `facet` is no index into [`Mesh::triangles`].
+    pub fn normal(&self, facet: usize) -> DVec3 {
+        triangle::normal(self.corners(facet))
+    }
+
     /// The least and the greatest corner of the bounding box.
     pub fn bounds(&self) -> [DVec3; 2] {
-        self.bounds
+        self.wall().bounds
     }
+
     /// The enclosed volume.
     pub fn volume(&self) -> f64 {
         self.moments.volume
     }
+
     /// The area of the wall.
     pub fn area(&self) -> f64 {
         self.moments.area
     }
+
     /// The centre of the volume.
     pub fn centroid(&self) -> DVec3 {
         self.moments.centroid
     }
+
     /// The inertia tensor about the centroid, at unit density.
     pub fn inertia(&self) -> DMat3 {
         self.moments.inertia
     }
-    /// Whether the point is inside or on the surface.
+
+    /// Whether the point is inside or on the wall. No rounding enters the answer.
     pub fn contains(&self, point: impl Point3) -> bool {
-        self.signed_distance(point) <= 0.0
+        self.holds(point.to_dvec3())
     }
-    /// The distance to the wall, negative inside.
+
+    fn holds(&self, point: DVec3) -> bool {
+        let winding = self.shells.winding(point, |_| true);
+        if winding.number > 0 && !winding.touches {
+            return true;
+        }
+        // On a buried face, or in the hairline between two, the shells cannot tell; the wall can.
+        let hairline = self.shells.tolerance.contact;
+        if let Some(wall) = &self.trimmed
+            && self.shells.nearest(point, hairline).distance <= hairline
+        {
+            let nearest = wall.nearest(point, f64::INFINITY);
+            if nearest.distance > 2.0 * hairline {
+                return wall.pseudonormal(&nearest, 2.0 * hairline).dot(nearest.foot.offset) < 0.0;
+            }
+        }
+        winding.touches
+    }
+
+    /// The distance to the wall: at most zero exactly where [`Mesh::contains`] holds.
     pub fn signed_distance(&self, point: impl Point3) -> f64 {
-        self.closest(point).distance
+        self.measure(point.to_dvec3()).1
+    }
+
+    fn measure(&self, point: DVec3) -> (Nearest, f64) {
+        let nearest = self.wall().nearest(point, f64::INFINITY);
+        (nearest, nearest.signed(self.holds(point)))
     }
 
     /// The nearest point of the wall.
+    ///
+    /// Among equally near points the choice does not depend on the order of the facets, and on a
+    /// symmetric mesh, queries that mirror each other in an axis get mirrored answers.
     pub fn closest(&self, point: impl Point3) -> SurfacePoint {
-        let query = point.to_dvec3();
-        let (mut best, mut point, mut facet) = (f64::INFINITY, query, 0);
-        self.bvh.nearest(query, |t| {
-            let foot = triangle::nearest(self.corners(t), query);
-            if foot.distance_squared(query) < best {
-                (best, point, facet) = (foot.distance_squared(query), foot, t);
-            }
-            best
-        });
-        let slack = 1e-10 * self.bounds[0].distance(self.bounds[1]);
-        let mut pseudonormal = DVec3::ZERO;
-        self.facets_near([point - slack, point + slack], |t| {
-            let c = self.corners(t);
-            if triangle::nearest(c, point).distance(point) <= slack {
-                let angle = (0..3)
-                    .find(|&i| c[i].distance(point) <= slack)
-                    .map_or(std::f64::consts::PI, |i| {
-                        (c[(i + 1) % 3] - c[i]).angle_between(c[(i + 2) % 3] - c[i])
-                    });
-                pseudonormal += angle * (c[1] - c[0]).cross(c[2] - c[0]).normalize_or_zero();
-            }
-        });
-        let distance = best.sqrt().copysign(pseudonormal.dot(query - point));
-        let normal = if distance.abs() > slack {
-            (query - point) / distance
+        let (nearest, distance) = self.measure(point.to_dvec3());
+        let rounding = self.wall().tolerance.rounding;
+        let normal = if nearest.distance <= rounding {
+            self.wall().pseudonormal(&nearest, rounding)
         } else {
-            pseudonormal.normalize_or(DVec3::Z)
+            nearest.foot.offset.normalize() * distance.signum()
         };
-        SurfacePoint { point, normal, facet, distance }
+        SurfacePoint { point: nearest.foot.point, normal, facet: nearest.item, distance }
     }
 
-    /// Calls `visit` with every facet that may meet the box `[min, max]`, in a fixed order.
+    /// The unit angle-weighted pseudonormal at the nearest point of the wall: the facet's normal on
+    /// a face, and on an edge or a vertex the mean of the normals round it, weighted by their angles.
+    pub fn pseudonormal(&self, point: impl Point3) -> DVec3 {
+        let wall = self.wall();
+        wall.pseudonormal(&wall.nearest(point.to_dvec3(), f64::INFINITY), wall.tolerance.rounding)
+    }
+
+    /// Calls `visit` with every facet whose bounding box meets the box `[min, max]`, in a fixed order.
     pub fn facets_near(&self, bounds: [DVec3; 2], visit: impl FnMut(usize)) {
-        self.bvh.overlapping(bounds, visit);
+        self.wall().overlapping(bounds, visit);
     }
 }
