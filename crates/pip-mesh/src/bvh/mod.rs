@@ -133,7 +133,7 @@ impl Bvh {
         let mut count = 0;
         self.overlapping_leaves(bounds.map(|corner| self.local(corner)), |leaf| {
             count += WIDTH;
- self.leaves[leaf].select(!0).for_each(&mut visit);
+            self.leaves[leaf].select(!0).for_each(&mut visit);
         });
         count
     }
