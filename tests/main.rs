@@ -1,4 +1,5 @@
 //! End-to-end tests, through the built command.
 
 mod input;
+mod mesh;
 mod support;

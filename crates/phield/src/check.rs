@@ -80,5 +80,5 @@ fn describe(case: &Case, group: &Group) -> String {
 /// `number` to four digits, with an exponent only if it is very large or small.
 pub fn figure(number: f64) -> String {
     let near: f64 = format!("{number:.3e}").parse().unwrap_or(number);
-    if near == 0.0 || (1e-3..1e6).contains(&near) { near.to_string() } else { format!("{near:e}") }
+    if near == 0.0 || (1e-3..1e6).contains(&near.abs()) { near.to_string() } else { format!("{near:e}") }
 }

@@ -4,6 +4,7 @@ mod case_args;
 mod check;
 mod failure;
 mod init;
+mod mesh;
 mod run;
 mod terminal;
 
@@ -39,6 +40,8 @@ enum Command {
     Check(check::Args),
     /// List the built-in examples, or write one into the current folder
     Init(init::Args),
+    /// Describe an STL file and its repairs, or say which points are inside it
+    Mesh(mesh::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(phield completions bash)")]
     Completions {
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Init(args) => init::run(&args),
+        Command::Mesh(args) => mesh::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -29,7 +29,7 @@ impl Nearest {
         let excess = (query.abs().max_element() * 1e-60).max(1.0);
         let mut nearest = Self { distance: f64::INFINITY, ..Self::NONE };
         search(if excess > 1.0 { query / excess } else { query }, &mut nearest);
-        nearest.distance *= excess;
+        nearest.distance = (nearest.distance * excess).min(f64::MAX);
         nearest
     }
 

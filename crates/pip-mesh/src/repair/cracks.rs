@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::{Report, Soup};
+use super::{Report, Soup, WIDEST_CRACK};
 use crate::bvh::{Bvh, bounds_of, padded};
 use crate::limits::{Budget, Exhausted};
 use crate::triangle::{nearest_on_edge, sides};
@@ -73,12 +73,16 @@ pub(super) fn stitch(
 ) -> Result<bool, Exhausted> {
     let rim = Rim::new(&soup.vertices, open);
     let position = |vertex: u32| soup.vertices[vertex as usize];
+    // A vertex this near an end is better welded to it, when wider cracks have their turn.
+    let [min, max] = bounds_of(soup.vertices.iter().copied());
+    let clearance = (100.0 * width).min(WIDEST_CRACK * min.distance(max));
     let mut stops = BTreeMap::new();
     for &edge in open {
         let (ends, mut on_edge) = (edge.map(position), Vec::new());
         budget.spend(rim.near(bounds_of(ends), width, |vertex| {
             let foot = nearest_on_edge(ends, position(vertex));
-            if foot.offset.length() <= width && !ends.contains(&foot.point) {
+            let clear = ends.iter().all(|end| end.distance(foot.point) > clearance);
+            if foot.offset.length() <= width && clear {
                 on_edge.push((foot.point.distance(ends[0]), vertex, foot.offset.length()));
             }
         }))?;

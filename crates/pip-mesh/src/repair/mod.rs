@@ -20,7 +20,8 @@ use crate::limits::{Budget, MIN_SIZE};
 
 /// The widths of crack that are tried in turn, as fractions of the mesh's diagonal. The narrowest
 /// that closes the mesh does the least harm to its small features.
-const CRACK_WIDTHS: [f64; 5] = [1e-10, 1e-7, 1e-6, 1e-5, 1e-4];
+const CRACK_WIDTHS: [f64; 5] = [1e-10, 1e-7, 1e-6, 1e-5, WIDEST_CRACK];
+const WIDEST_CRACK: f64 = 1e-4;
 
 /// Drops needless facets and closes what cracks it can.
 pub(crate) fn mend(mut soup: Soup, report: &mut Report) -> Result<(Soup, Edges), MeshError> {

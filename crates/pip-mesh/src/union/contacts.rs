@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use super::bounds_solid;
-use super::split::{Knife, Segment, convex_pieces};
+use super::split::{Knife, Segment, convex_pieces, fan};
+use crate::bvh::bounds_of;
 use crate::facets::Facets;
 use crate::limits::{Budget, Exhausted};
 use crate::tolerance::Tolerance;
@@ -94,8 +95,22 @@ impl Contacts {
     }
 
     /// The facet in convex pieces that no other facet passes through.
+    ///
+    /// Strips between two cuts that were meant to be one are left out: they look into a hairline,
+    /// or run along the border of the wall and on past its end.
     pub fn pieces(&self, budget: &mut Budget) -> Result<Vec<Vec<DVec3>>, Exhausted> {
-        convex_pieces(self.corners, self.segments.clone(), self.tolerance.rounding, budget)
+        let mut pieces =
+            convex_pieces(self.corners, self.segments.clone(), self.tolerance.rounding, budget)?;
+        if pieces.iter().any(|piece| self.is_wide(piece)) {
+            pieces.retain(|piece| self.is_wide(piece));
+        }
+        Ok(pieces)
+    }
+
+    fn is_wide(&self, piece: &[DVec3]) -> bool {
+        let area: f64 = fan(piece).map(triangle::area).sum();
+        let [min, max] = bounds_of(piece.iter().copied());
+        area > 0.5 * self.tolerance.contact * min.distance(max)
     }
 
     /// Whether a point in the middle of a piece is on the wall.

@@ -56,9 +56,7 @@ pub(crate) fn wall(
             whole[facet] = false;
             report.buried_facets += usize::from(exposed.is_empty());
             report.trimmed_facets += usize::from(!exposed.is_empty());
-            for part in exposed {
-                pieces.extend((2..part.len()).map(|i| [part[0], part[i - 1], part[i]]));
-            }
+            pieces.extend(exposed.into_iter().flat_map(|part| split::fan(part)));
         }
     }
 

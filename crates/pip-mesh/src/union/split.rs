@@ -88,3 +88,8 @@ pub(super) fn convex_pieces(
     }
     Ok(pieces)
 }
+
+/// A convex piece in triangles.
+pub(super) fn fan(piece: &[DVec3]) -> impl Iterator<Item = [DVec3; 3]> {
+    piece[1..].windows(2).map(|side| [piece[0], side[0], side[1]])
+}
