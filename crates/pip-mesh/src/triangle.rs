@@ -26,9 +26,13 @@ pub(crate) fn area(corners: [DVec3; 3]) -> f64 {
     area_vector(corners).length() / 2.0
 }
 
-/// The mean of some points, which must not be none.
-pub(crate) fn middle(points: &[DVec3]) -> DVec3 {
-    points[0] + points.iter().map(|&point| point - points[0]).sum::<DVec3>() / points.len() as f64
+/// A point well inside a convex polygon, but off its centre, where a tip may have been set to touch.
+pub(crate) fn middle(corners: &[DVec3]) -> DVec3 {
+    let weighted = (2..).map(|i| f64::from(i).sqrt()).zip(corners);
+    let (sum, total) = weighted.fold((DVec3::ZERO, 0.0), |(sum, total), (weight, &corner)| {
+        (sum + (corner - corners[0]) * weight, total + weight)
+    });
+    corners[0] + sum / total
 }
 
 /// The unit normal, or zero if there is no area.

@@ -171,3 +171,12 @@ fn interlocked_rings_have_the_volume_that_sampling_finds() {
     let filled = first.iter().zip(&second).filter(|(a, b)| **a || **b).count();
     assert_near(union.volume(), filled as f64 * 0.02_f64.powi(3), 0.01);
 }
+
+#[test]
+fn a_tip_that_touches_the_centre_of_a_facet_buries_nothing() {
+    let tip = DVec3::new(2.0, 1.0, 3.0);
+    let [a, b, c] = [DVec3::X, DVec3::Y, -DVec3::X - DVec3::Y].map(|v| tip + v + DVec3::Z);
+    let spike = vec![[a, b, c], [tip, b, a], [tip, c, b], [tip, a, c]];
+    let mesh = Mesh::from_triangles([cube(0.0, 3.0), spike].concat()).unwrap();
+    assert_eq!((mesh.volume(), mesh.triangles().len()), (27.5, 16));
+}
