@@ -1,3 +1,20 @@
 //! Long checks for phield, run as `cargo xtask`.
 
-fn main() {}
+use clap::Parser;
+
+/// Long checks for phield.
+///
+/// They build the release `phield` command and run it. Set PHIELD_BIN to check another binary.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the command that the other tasks run, and print its path
+    Locate,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Locate => println!("{}", xtask::Phield::locate()?.path().display()),
+    }
+    Ok(())
+}
