@@ -4,7 +4,9 @@
 #![allow(clippy::needless_range_loop)]
 
 mod characteristic;
+mod hybrid;
 mod line;
+mod mean;
 mod positivity;
 mod real;
 mod reconstruction;

@@ -6,9 +6,8 @@
 
 use fearless_simd::prelude::*;
 
-use crate::characteristic::{Stencil, mean};
 use crate::real::{Real, Vector, splat};
-use crate::window::Window;
+use crate::window::{Stencil, Window};
 
 /// The least share of the first-order density and pressure that a half keeps. A share near zero
 /// would be positive too, but lets sound speeds, and with them the number of steps, explode.
@@ -34,7 +33,7 @@ pub(crate) fn limit<T: Real, S: Simd, const N: usize>(
         left[m] = window.state[m].get(simd, at[2]);
         right[m] = window.state[m].get(simd, at[3]);
         let damping = speed * T::from_f64(0.5) * (right[m] - left[m]);
-        safe[m] = mean(simd, &window.flux[m], at) - damping;
+        safe[m] = window.flux[m].mean(simd, at) - damping;
         size += flux[m].abs();
     }
     let finite = size.is_finite();

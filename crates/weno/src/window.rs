@@ -8,6 +8,9 @@ use crate::{Batch, LANES};
 /// The ring's length. As a power of two it lets a mask stand in for bounds checks.
 const RING: usize = 8 * LANES;
 
+/// The places in the window of the six nodes around a face.
+pub(crate) type Stencil = [usize; 6];
+
 /// One quantity at the latest nodes. The spare end repeats the start, so that no load has to wrap.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -17,6 +20,21 @@ impl<T: Real> Ring<T> {
     #[inline(always)]
     pub(crate) fn get<S: Simd>(&self, simd: S, at: usize) -> Vector<T, S> {
         load(simd, &self.0, at % RING)
+    }
+
+    /// The mean of the two nodes at a face.
+    #[inline(always)]
+    pub(crate) fn mean<S: Simd>(&self, simd: S, at: &Stencil) -> Vector<T, S> {
+        (self.get(simd, at[2]) + self.get(simd, at[3])) * T::from_f64(0.5)
+    }
+
+    #[inline(always)]
+    fn max<S: Simd>(&self, simd: S, at: &Stencil) -> Vector<T, S> {
+        let mut max = self.get(simd, at[0]);
+        for i in 1..6 {
+            max = max.max(self.get(simd, at[i]));
+        }
+        max
     }
 
     #[inline(always)]
@@ -55,6 +73,15 @@ impl<T: Real, const N: usize> Window<T, N> {
             primitive: [ring; N],
             wave_speed: [ring; 3],
         }
+    }
+
+    /// Each wave's highest speed on the stencil.
+    #[inline(always)]
+    pub(crate) fn fastest<S: Simd>(&self, simd: S, at: &Stencil) -> [Vector<T, S>; N] {
+        let mut speeds = [self.wave_speed[1].max(simd, at); N];
+        (speeds[0], speeds[N - 1]) =
+            (self.wave_speed[0].max(simd, at), self.wave_speed[2].max(simd, at));
+        speeds
     }
 
     /// Enters `batch` at position `head`; a node's predecessor lies `stride` places back.

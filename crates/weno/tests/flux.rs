@@ -68,6 +68,33 @@ fn assert_matches_reference<T: Real, const N: usize>(line: &[Primitive], toleran
     }
 }
 
+/// The hybrid flux at the middle of each lane's six nodes.
+fn hybrid_flux(node: impl Fn(usize, usize) -> [f64; 5]) -> [[f64; 5]; LANES] {
+    let mut stream = FluxStream::<f64, 5>::new(GAMMA, 0, Lanes::Across).hybrid();
+    (0..6).for_each(|i| stream.push(&from_fn(|m| from_fn(|lane| node(i, lane)[m]))));
+    let mut flux = [[0.0; LANES]; 5];
+    stream.flux(&mut flux);
+    from_fn(|lane| from_fn(|m| flux[m][lane]))
+}
+
+#[test]
+fn the_hybrid_flux_is_weno_on_rough_data_and_its_limit_on_smooth_data() {
+    // Small ripples get the optimal weights from WENO too. Lanes of both kinds share each vector.
+    let size = |lane: usize| if lane.is_multiple_of(3) { 0.1 } else { 1e-5 };
+    let node = |i: usize, lane: usize| {
+        from_fn(|m| {
+            [1.0, 0.5, -0.3, 0.2, 3.0][m] + size(lane) * ((i * i * (m + 1) + lane) as f64).sin()
+        })
+    };
+    for (lane, flux) in hybrid_flux(node).into_iter().enumerate() {
+        let exact = reference_flux(GAMMA, from_fn(|i| node(i, lane)));
+        assert_close(flux, exact, if lane.is_multiple_of(3) { 1e-14 } else { 1e-9 });
+    }
+    let mirrored =
+        hybrid_flux(|i, lane| from_fn(|m| node(5 - i, lane)[m] * if m == 1 { -1.0 } else { 1.0 }));
+    assert_eq!(hybrid_flux(node), mirrored.map(|f| [-f[0], f[1], -f[2], -f[3], -f[4]]));
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
