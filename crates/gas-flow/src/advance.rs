@@ -59,9 +59,9 @@ impl Flow {
         let rates = self.domain.rates_of(&self.current);
         let mut step =
             Step { flow: self, ghosts: Ghosts::new(walls), rates, tally: Tally::default() };
-        axes.clone().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
+        axes.clone().try_for_each(|axis| step.convect(axis, -0.5 * dt, 0.5 * dt, 0))?;
         step.diffuse(dt)?;
-        axes.rev().try_for_each(|axis| step.convect(axis, 0.5 * dt, 0))?;
+        axes.rev().try_for_each(|axis| step.convect(axis, 0.0, 0.5 * dt, 0))?;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
 }
@@ -75,7 +75,8 @@ struct Step<'a> {
 }
 
 impl Step<'_> {
-    fn convect(&mut self, axis: usize, dt: f64, halvings: u32) -> Result<(), Breakdown> {
+    /// Sweeps for `dt` from the time `from`, which counts from the middle of the step.
+    fn convect(&mut self, axis: usize, from: f64, dt: f64, halvings: u32) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let (limiter, most) = match halvings {
             0 => (Limiter::Off, STABLE_COURANT),
@@ -83,7 +84,8 @@ impl Step<'_> {
         };
         let mut suspect = &*current;
         if f64::from(self.rates.signal) * dt <= most {
-            let outcome = sweep(domain, [current, spare], &mut self.ghosts, axis, dt, limiter);
+            let outcome =
+                sweep(domain, [current, spare], &mut self.ghosts, axis, [from, dt], limiter);
             let rates = domain.rates_of(spare);
             if f64::from(rates.signal) * dt <= STABLE_COURANT {
                 swap(current, spare);
@@ -99,7 +101,9 @@ impl Step<'_> {
         if halvings == MAX_HALVINGS {
             return Err(domain.worst_node_of(suspect));
         }
-        (0..2).try_for_each(|_| self.convect(axis, 0.5 * dt, halvings + 1))
+        [from, from + 0.5 * dt]
+            .into_iter()
+            .try_for_each(|from| self.convect(axis, from, 0.5 * dt, halvings + 1))
     }
 
     /// The midpoint rule, in as many equal parts as stability asks for.
@@ -109,7 +113,7 @@ impl Step<'_> {
         let parts = parts.clamp(domain.gas.is_viscous().into(), f64::from(1 << MAX_HALVINGS));
         for _ in 0..parts as u32 {
             for (base, dt) in [(Base::Source, 0.5 * dt / parts), (Base::Target, dt / parts)] {
-                self.ghosts.refresh(domain, current, Process::Diffusion);
+                self.ghosts.refresh(domain, current, Process::Diffusion, 0.0);
                 let source = GasView { domain, field: current, imports: None };
                 diffuse(source.with(shell), spare, base, dt);
                 self.rates = domain.rates_of(spare);

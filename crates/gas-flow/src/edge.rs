@@ -108,6 +108,11 @@ impl Boundary {
         matches!(self.edge, Edge::SlipWall | Edge::Wall { .. })
     }
 
+    /// Whether all nodes beyond the edge are alike.
+    pub(crate) fn is_level(&self) -> bool {
+        !self.is_wall() && self.drops[0] == 0.0
+    }
+
     /// How deep inside lies the node that sets the one `depth` beyond; both count from 0.
     pub(crate) fn source_depth(&self, depth: usize) -> usize {
         if self.is_wall() { depth } else { 0 }

@@ -1,6 +1,7 @@
 //! One register of conserved values, in either precision.
 
 use bytemuck::Pod;
+use memmap2::MmapMut;
 use weno::{Batch, LANES, Real};
 
 use crate::FlowError;
@@ -42,13 +43,9 @@ macro_rules! specialise {
 }
 pub(crate) use specialise;
 
-const CACHE_LINE: usize = 64;
-
 pub(crate) struct Field {
-    /// Zeroed words cost no memory until they are written; the values start on a cache line.
-    words: Vec<u64>,
-    start: usize,
-    batches: usize,
+    /// Fresh pages: aligned, and free until they are written.
+    memory: MmapMut,
     precision: Precision,
     components: usize,
 }
@@ -60,11 +57,12 @@ impl Field {
         batches: usize,
     ) -> Result<Self, FlowError> {
         let scalar = if precision == Precision::F32 { 4 } else { 8 };
-        let bytes = batches.saturating_mul(components * LANES * scalar).saturating_add(CACHE_LINE);
-        let words: Vec<u64> =
-            bytemuck::try_zeroed_vec(bytes / 8).map_err(|()| FlowError::Memory { bytes })?;
-        let start = words.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8;
-        Ok(Self { words, start, batches, precision, components })
+        let bytes = batches.saturating_mul(components * LANES * scalar);
+        let memory = MmapMut::map_anon(bytes).map_err(|_| FlowError::Memory { bytes })?;
+        // A line along y or z visits a new small page with every batch. This is only a hint.
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        Ok(Self { memory, precision, components })
     }
 
     #[inline(always)]
@@ -74,16 +72,12 @@ impl Field {
 
     #[inline(always)]
     pub(crate) fn batches<T: Scalar, const N: usize>(&self) -> &[Batch<T, N>] {
-        bytemuck::cast_slice(
-            &self.words[self.start..][..self.batches * size_of::<Batch<T, N>>() / 8],
-        )
+        bytemuck::cast_slice(&self.memory)
     }
 
     #[inline(always)]
     pub(crate) fn batches_mut<T: Scalar, const N: usize>(&mut self) -> &mut [Batch<T, N>] {
-        bytemuck::cast_slice_mut(
-            &mut self.words[self.start..][..self.batches * size_of::<Batch<T, N>>() / 8],
-        )
+        bytemuck::cast_slice_mut(&mut self.memory)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::edge::Boundary;
 use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
-use crate::{Breakdown, ExactSum, FlowError, Gas, GasState, GasView, Imports, Partition, Setup};
+use crate::{Breakdown, FlowError, Gas, GasState, GasView, Imports, Partition, Setup};
 
 /// Compressible flow on a Cartesian grid.
 pub struct Flow {
@@ -27,22 +27,11 @@ pub(crate) struct Domain {
     pub(crate) layout: Layout,
     pub(crate) gas: Gas,
     pub(crate) gravity: DVec3,
+    pub(crate) hybrid: bool,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
     pub(crate) marks: Vec<Mark>,
     /// The largest density and pressure at the start: the scale of exact sums.
     pub(crate) typical: GasState,
-}
-
-/// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Totals {
-    /// Mass.
-    pub mass: f64,
-    /// Momentum.
-    pub momentum: DVec3,
-    /// Internal and kinetic energy.
-    pub energy: f64,
 }
 
 impl Flow {
@@ -62,6 +51,7 @@ impl Flow {
             layout,
             gas: setup.gas,
             gravity: setup.gravity,
+            hybrid: setup.hybrid,
             boundaries: Default::default(),
             typical: GasState::default(),
         };
@@ -129,30 +119,6 @@ impl Flow {
         }
     }
 
-    /// Sums over all gas nodes, the same for any number of threads and ranks. Collective.
-    pub fn totals(&self) -> Totals {
-        let Domain { layout, partition, typical, .. } = &self.domain;
-        let (grid, volume) = (partition.grid(), self.domain.typical_volume());
-        let momentum = (typical.density * typical.pressure).sqrt();
-        let units = [typical.density, momentum, momentum, momentum, typical.pressure]
-            .map(|unit| unit * volume);
-        let scales = units.map(f64::recip);
-        let add = |a: [ExactSum; 5], b: [ExactSum; 5]| std::array::from_fn(|m| a[m] + b[m]);
-        let of_row = |row| {
-            let terms = (0..layout.size[0]).filter_map(|i| {
-                let node = layout.node(layout.row_start(row), i);
-                let (values, volume) = (self.conserved(node)?, grid.cell_volume(node));
-                Some(std::array::from_fn(|m| ExactSum::of(values[m] * volume * scales[m])))
-            });
-            terms.fold(Default::default(), add)
-        };
-        let mut sums =
-            (0..layout.row_count()).into_par_iter().map(of_row).reduce(Default::default, add);
-        partition.ranks().sum(&mut sums);
-        let [mass, x, y, z, energy] = std::array::from_fn(|m| sums[m].value() * units[m]);
-        Totals { mass, momentum: DVec3::new(x, y, z), energy }
-    }
-
     /// The mark, batch and lane of a node of ours that is about to change.
     fn edit(&mut self, node: Node) -> Option<(&mut Mark, usize, usize)> {
         let layout = &self.domain.layout;
@@ -166,7 +132,7 @@ impl Flow {
 
 /// Conserved values with momenta added, as zeros, or dropped.
 #[inline(always)]
-fn resized<const FROM: usize, const TO: usize>(values: [f64; FROM]) -> [f64; TO] {
+pub(crate) fn resized<const FROM: usize, const TO: usize>(values: [f64; FROM]) -> [f64; TO] {
     let mut resized = [0.0; TO];
     let shared = FROM.min(TO) - 1;
     resized[..shared].copy_from_slice(&values[..shared]);

@@ -16,4 +16,6 @@ pub struct Setup {
     pub edges: [[Edge; 2]; 3],
     /// The type that the state is stored and swept in.
     pub precision: Precision,
+    /// Whether faces in smooth flow take the shortcut of [`weno::FluxStream::hybrid`].
+    pub hybrid: bool,
 }

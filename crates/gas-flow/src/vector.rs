@@ -30,6 +30,26 @@ pub(crate) fn mask<T: Scalar, S: Simd>(simd: S, bits: u16, lane: usize) -> Mask<
     Mask::<T, S>::from_bitmask(simd, u64::from(bits >> lane))
 }
 
+/// Asks for `value` to be brought into the cache.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub(crate) fn prefetch<B>(value: &B) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn line(_sse2: Sse2, address: *const i8) {
+                _mm_prefetch::<_MM_HINT_T0>(address);
+            }
+        );
+        let Some(sse2) = fearless_simd::Level::baseline().as_sse2() else { return };
+        for offset in (0..size_of::<B>()).step_by(64) {
+            line(sse2, std::ptr::from_ref(value).cast::<i8>().wrapping_add(offset));
+        }
+    }
+}
+
 /// A vector of nodes in primitive form.
 pub(crate) struct Nodes<T: Scalar, S: Simd> {
     pub(crate) density: Vector<T, S>,

@@ -34,6 +34,12 @@ impl<'a> GasView<'a> {
         &self.domain.gas
     }
 
+    /// The body force per mass.
+    #[inline]
+    pub fn gravity(&self) -> DVec3 {
+        self.domain.gravity
+    }
+
     /// The grid and its blocks.
     #[inline]
     pub fn partition(&self) -> &'a Partition {

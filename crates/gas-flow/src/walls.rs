@@ -13,9 +13,22 @@ use crate::{GasState, GasView};
 #[non_exhaustive]
 pub enum Process {
     /// The Euler fluxes, which must not see a wall's temperature as a change of density.
-    Convection,
+    Convection {
+        /// The axis that is swept; only ghost nodes within three of the gas along it are read.
+        axis: usize,
+    },
     /// The viscous and heat fluxes.
     Diffusion,
+}
+
+/// The Runge–Kutta stage that ghost values are wanted for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The terms that it evaluates.
+    pub process: Process,
+    /// Its time, counted from the middle of the step.
+    pub time: f64,
 }
 
 /// Walls inside the domain, which give the solid nodes next to the gas their values.
@@ -26,7 +39,7 @@ pub trait Walls: Send {
 
     /// The ghost nodes of this rank, with their values for the gas in `gas`, in any number of lists.
     /// All ranks call this together, before every Runge–Kutta stage.
-    fn ghosts(&mut self, gas: GasView, process: Process) -> &[Vec<(Node, GasState)>];
+    fn ghosts(&mut self, gas: GasView, stage: Stage) -> &[Vec<(Node, GasState)>];
 }
 
 /// A domain with no body in it.
@@ -37,7 +50,7 @@ impl Walls for NoWalls {
         &[]
     }
 
-    fn ghosts(&mut self, _: GasView, _: Process) -> &[Vec<(Node, GasState)>] {
+    fn ghosts(&mut self, _: GasView, _: Stage) -> &[Vec<(Node, GasState)>] {
         &[]
     }
 }
@@ -53,9 +66,16 @@ impl<'a> Ghosts<'a> {
         Self { walls, elapsed: Duration::ZERO }
     }
 
-    pub(crate) fn refresh(&mut self, domain: &Domain, field: &mut Field, process: Process) {
+    pub(crate) fn refresh(
+        &mut self,
+        domain: &Domain,
+        field: &mut Field,
+        process: Process,
+        time: f64,
+    ) {
         let began = Instant::now();
-        let ghosts = self.walls.ghosts(GasView { domain, field, imports: None }, process);
+        let ghosts =
+            self.walls.ghosts(GasView { domain, field, imports: None }, Stage { process, time });
         specialise!(field, |T, N| {
             let batches = field.batches_mut::<T, N>();
             for (node, state) in ghosts.iter().flatten() {

@@ -1,6 +1,6 @@
 //! Ghost values for each stage of the gas.
 
-use gas_flow::{GasState, GasView, Imports, Process, Walls};
+use gas_flow::{GasState, GasView, Imports, Process, Stage, Walls};
 use glam::DVec3;
 use phi_map::{Block, Node};
 use rayon::prelude::*;
@@ -8,7 +8,7 @@ use rigid::Body;
 
 use crate::Immersed;
 use crate::donors::Search;
-use crate::link::Link;
+use crate::link::{DIFFUSION, Link};
 
 /// Fewer nodes than this are not worth another thread.
 pub(crate) const NODES_PER_TASK: usize = 256;
@@ -17,26 +17,32 @@ impl Immersed {
     /// The walls for [`gas_flow::Flow::advance`], with the bodies' present velocities and the
     /// `accelerations` of their centres. Links are rebuilt only for bodies that moved, and for their neighbours. Collective.
     pub fn walls(&mut self, bodies: &[Body], accelerations: &[DVec3]) -> &mut dyn Walls {
-        let (map, gravity) = (&self.map, self.gravity);
+        let map = &self.map;
         let all = self.skins.par_iter_mut().zip(&mut self.links).zip(bodies).enumerate();
-        all.for_each(|(index, ((skin, links), body))| {
-            (skin.state, skin.apparent_gravity) = (body.state(), gravity - accelerations[index]);
+        all.for_each(|(index, ((skin, lots), body))| {
+            (skin.state, skin.acceleration) = (body.state(), accelerations[index]);
             if std::mem::take(&mut skin.stale) {
-                let link =
-                    |&centre: &Node| Link::new(Search { map, centre, fresh: &[] }, body, skin);
-                let nodes = map.interface(index);
-                links.clear();
-                if nodes.len() < 8 * NODES_PER_TASK {
-                    links.extend(nodes.iter().filter_map(link));
-                } else {
-                    links
-                        .par_extend(nodes.par_iter().with_min_len(NODES_PER_TASK).filter_map(link));
-                }
+                let nodes = map.interface(index).par_chunks(NODES_PER_TASK);
+                lots.resize_with(nodes.len(), Vec::new);
+                lots.par_iter_mut().zip(nodes).for_each(|(links, nodes)| {
+                    links.clear();
+                    links.reserve_exact(nodes.len());
+                    for &centre in nodes {
+                        Link::push_ghost(links, Search { map, centre, fresh: &[] }, body, skin);
+                    }
+                });
             }
         });
+        let lots = self
+            .links
+            .iter()
+            .enumerate()
+            .flat_map(|(body, lots)| (0..lots.len()).map(move |lot| (body, lot)));
+        self.lots = lots.collect();
+        self.values.resize_with(self.lots.len(), Vec::new);
         self.surroundings = self.skins.iter().filter_map(|skin| skin.surroundings).collect();
         if !bodies.is_empty() {
-            let donors = self.links.iter().flatten().flat_map(|link| link.donors.nodes());
+            let donors = self.links.iter().flatten().flatten().flat_map(|link| link.donors.nodes());
             self.imports = Imports::new(&self.partition, donors);
         }
         self
@@ -48,14 +54,21 @@ impl Walls for Immersed {
         &self.surroundings
     }
 
-    fn ghosts(&mut self, gas: GasView, process: Process) -> &[Vec<(Node, GasState)>] {
+    fn ghosts(&mut self, gas: GasView, stage: Stage) -> &[Vec<(Node, GasState)>] {
         let gas = gas.with(&mut self.imports);
-        self.values.par_iter_mut().zip(&self.links).zip(&self.skins).for_each(
-            |((values, links), skin)| {
-                let value = |link: &Link| (link.node, link.state(gas, skin, process));
-                links.par_iter().with_min_len(NODES_PER_TASK).map(value).collect_into_vec(values);
-            },
-        );
+        let wanted = match stage.process {
+            Process::Convection { axis } => 1 << axis,
+            _ => DIFFUSION,
+        };
+        self.values.par_iter_mut().zip(&self.lots).for_each(|(values, &(body, lot))| {
+            let skin = &self.skins[body];
+            let temperature = skin.surface.temperature.filter(|_| wanted == DIFFUSION);
+            let links = self.links[body][lot].iter().filter(|link| link.serves & wanted != 0);
+            values.clear();
+            values.extend(
+                links.map(|link| (link.node, link.state(gas, skin, stage.time, temperature))),
+            );
+        });
         &self.values
     }
 }

@@ -23,10 +23,11 @@ const TILE: i32 = 16;
 pub struct Immersed {
     pub(crate) map: PhiMap,
     pub(crate) partition: Partition,
-    pub(crate) gravity: DVec3,
     pub(crate) skins: Vec<Skin>,
-    /// For each body, its ghost nodes on this rank and their latest values.
-    pub(crate) links: Vec<Vec<Link>>,
+    /// For each body, the links of its ghost nodes on this rank, in lots that are one task each.
+    pub(crate) links: Vec<Vec<Vec<Link>>>,
+    /// The body and the number of each lot, and its latest values.
+    pub(crate) lots: Vec<(usize, usize)>,
     pub(crate) values: Vec<Vec<(Node, GasState)>>,
     pub(crate) imports: Imports,
     pub(crate) surroundings: Vec<Block>,
@@ -34,12 +35,7 @@ pub struct Immersed {
 
 impl Immersed {
     /// Puts `bodies`, each with its entry of `surfaces`, into `flow`.
-    pub fn new(
-        flow: &mut Flow,
-        bodies: &[Body],
-        surfaces: &[Surface],
-        gravity: DVec3,
-    ) -> Result<Self, MapError> {
+    pub fn new(flow: &mut Flow, bodies: &[Body], surfaces: &[Surface]) -> Result<Self, MapError> {
         let partition = flow.view().partition().clone();
         let stencil =
             if flow.view().gas().is_viscous() { Stencil::Diagonals } else { Stencil::Lines };
@@ -50,13 +46,13 @@ impl Immersed {
             .margin(REACH as u32 + 1);
         let mut immersed = Self {
             map: PhiMap::new(partition.grid().clone(), options)?,
-            skins: Skin::for_all(partition.grid(), bodies, surfaces, flow.typical_state()),
+            skins: Skin::for_all(flow, bodies, surfaces),
             links: bodies.iter().map(|_| Vec::new()).collect(),
-            values: vec![Vec::new(); bodies.len()],
+            lots: Vec::new(),
+            values: Vec::new(),
             imports: Imports::default(),
             surroundings: Vec::new(),
             partition,
-            gravity,
         };
         immersed.remap(flow, bodies)?;
         Ok(immersed)
@@ -74,7 +70,7 @@ impl Immersed {
             let moved = old.center != new.center || old.orientation != new.orientation;
             (skin.state, skin.stale) = (new, skin.stale || moved);
             // A step leaves no trace here but the mean gas, so that a restart needs no more.
-            skin.apparent_gravity = self.gravity;
+            skin.acceleration = DVec3::ZERO;
             if skin.stale {
                 skin.surroundings = surroundings(&self.partition, body);
             }

@@ -1,8 +1,8 @@
 //! Ties a node near a wall to the gas further out along the wall's normal.
 
-use gas_flow::{GasState, GasView, Process};
+use gas_flow::{GasState, GasView};
 use glam::{DVec3, Mat3};
-use phi_map::Node;
+use phi_map::{Block, Node};
 use rigid::Body;
 
 use crate::donors::{Donors, Search};
@@ -12,8 +12,13 @@ use crate::skin::Skin;
 /// The layers of ghost nodes that WENO5 reads.
 pub(crate) const LAYERS: i32 = 3;
 
+/// Two walls whose normals have a smaller cosine than this meet at a corner.
+const CORNER: f64 = 0.8;
+
 pub(crate) struct Link {
     pub(crate) node: Node,
+    /// One bit for the sweep along each axis, and [`DIFFUSION`], that this link serves.
+    pub(crate) serves: u8,
     pub(crate) donors: Donors,
     normal: DVec3,
     lever: DVec3,
@@ -25,29 +30,63 @@ pub(crate) struct Link {
     curvature: Mat3,
 }
 
+pub(crate) const DIFFUSION: u8 = 1 << 3;
+
 impl Link {
-    /// The link of the node at the centre of `search`; `None` if no gas is near.
-    pub(crate) fn new(search: Search, body: &Body, skin: &Skin) -> Option<Self> {
-        let link = Self::to_flat_wall(search, body)?;
-        let curvature =
-            skin.curvature.as_ref().map_or(Mat3::ZERO, |known| known.at(body, link.lever));
-        Some(Self { curvature, ..link })
+    /// Adds the links of the ghost node at the centre of `search`.
+    ///
+    /// As a rule that is one, to the nearest wall. But in a corner, the gas along some axis may face
+    /// another wall, and would pour in if the sweep along that axis did not see that one.
+    pub(crate) fn push_ghost(links: &mut Vec<Self>, search: Search, body: &Body, skin: &Skin) {
+        let grid = search.grid();
+        let foot = Foot::of(grid, body, grid.position(search.centre));
+        let near_gas = search.map.layer(search.centre) <= 2;
+        let mut serves = if near_gas && skin.viscous { DIFFUSION } else { 0 };
+        for axis in 0..grid.dimensions() {
+            let Some(gas) = gas_along(search, axis, foot.normal) else { continue };
+            let offset = grid.position(gas) - foot.point;
+            let behind = offset.dot(foot.normal) < 0.0;
+            let seen = behind.then(|| seen_from(search, body, gas));
+            match seen.filter(|seen| seen.normal.dot(foot.normal) < CORNER) {
+                Some(seen) => {
+                    links.push(Self::to_wall(search, seen, gas).completed(1 << axis, body, skin))
+                }
+                None => serves |= 1 << axis,
+            }
+        }
+        if serves != 0 {
+            links.extend(
+                Self::to_nearest_wall(search, body, foot)
+                    .map(|link| link.completed(serves, body, skin)),
+            );
+        }
+    }
+
+    /// The link of a gas node that `body` has just left; `None` if no other gas is near.
+    pub(crate) fn uncovered(search: Search, body: &Body, skin: &Skin) -> Option<Self> {
+        let foot = Foot::of(search.grid(), body, search.grid().position(search.centre));
+        Self::to_nearest_wall(search, body, foot).map(|link| link.completed(0, body, skin))
     }
 
     #[inline]
-    fn to_flat_wall(search: Search, body: &Body) -> Option<Self> {
-        let (grid, position) = (search.grid(), search.grid().position(search.centre));
-        let foot = Foot::of(grid, body, position);
-        if let Some(link) = Self::through_cell(search, foot) {
-            return Some(link);
-        }
-        // The nearest wall may be dry, against another body or an edge. Take the one the gas sees.
-        let gas = nearest_gas(search, foot.normal)?;
-        let seen = Foot::of(grid, body, grid.position(gas));
-        let height = (position - seen.point).dot(seen.normal);
-        let seen = Foot { point: position - height * seen.normal, height, ..seen };
-        Self::through_cell(search, seen)
-            .or_else(|| Some(Self::through_scattered(search, seen, gas)))
+    fn completed(self, serves: u8, body: &Body, skin: &Skin) -> Self {
+        let curvature =
+            skin.curvature.as_ref().map_or(Mat3::ZERO, |known| known.at(body, self.lever));
+        Self { serves, curvature, ..self }
+    }
+
+    /// The nearest wall may be dry, against another body or an edge. Then the gas picks the wall.
+    #[inline]
+    fn to_nearest_wall(search: Search, body: &Body, foot: Foot) -> Option<Self> {
+        Self::through_cell(search, foot).or_else(|| {
+            let gas = nearest_gas(search, foot.normal)?;
+            Some(Self::to_wall(search, seen_from(search, body, gas), gas))
+        })
+    }
+
+    fn to_wall(search: Search, foot: Foot, gas: Node) -> Self {
+        Self::through_cell(search, foot)
+            .unwrap_or_else(|| Self::through_scattered(search, foot, gas))
     }
 
     /// The image point, moved out until only gas nodes weigh on it.
@@ -76,6 +115,7 @@ impl Link {
         let Foot { normal, lever, .. } = foot;
         Self {
             node: search.centre,
+            serves: 0,
             donors,
             normal,
             lever,
@@ -85,46 +125,66 @@ impl Link {
         }
     }
 
-    /// The node's state. Velocity and temperature run linearly through the wall's, and pressure has
+    /// The node's state `time` after the body's. Velocity and temperature run linearly through the wall's, and pressure has
     /// the slope that makes the gas follow the wall.
     #[inline]
-    pub(crate) fn state(&self, gas: GasView, skin: &Skin, process: Process) -> GasState {
+    pub(crate) fn state(
+        &self,
+        gas: GasView,
+        skin: &Skin,
+        time: f64,
+        temperature: Option<f64>,
+    ) -> GasState {
         let mut state = self.donors.read(gas).unwrap_or(skin.mean);
-        let (spin, relative) =
-            (skin.state.angular_velocity, state.velocity - skin.velocity_at(self.lever));
+        let (spin, relative) = (
+            skin.state.angular_velocity,
+            state.velocity - skin.velocity_at(self.lever) - time * skin.acceleration,
+        );
         let stopped = skin.stopped(relative, self.normal);
         state.velocity -= (1.0 + self.ratio) * stopped;
-        if let (Some(wall), Process::Diffusion) = (skin.surface.temperature, process) {
+        if let Some(wall) = temperature {
             return state.beyond_temperature(gas.gas(), wall, self.ratio);
         }
         let sliding = relative - stopped;
-        let turning = (self.curvature * sliding.as_vec3()).as_dvec3();
+        let turning = self.curvature.as_dmat3() * sliding;
         let apparent_gravity =
-            skin.apparent_gravity - spin.cross(spin.cross(self.lever) + 2.0 * sliding);
+            gas.gravity() - skin.acceleration - spin.cross(spin.cross(self.lever) + 2.0 * sliding);
         let outward_pull = apparent_gravity.dot(self.normal) + turning.dot(sliding);
         state.sunk_by(-self.span * outward_pull)
     }
 }
 
+/// The foot of the centre on the plane of the wall that is nearest to the node `gas`.
+fn seen_from(search: Search, body: &Body, gas: Node) -> Foot {
+    let (grid, position) = (search.grid(), search.grid().position(search.centre));
+    let seen = Foot::of(grid, body, grid.position(gas));
+    let height = (position - seen.point).dot(seen.normal);
+    Foot { point: position - height * seen.normal, height, ..seen }
+}
+
+/// The nearest donor along `axis` whose flux reads the centre; of two, the more `outward`.
+#[inline]
+fn gas_along(search: Search, axis: usize, outward: DVec3) -> Option<Node> {
+    let sign = if outward[axis] < 0.0 { -1 } else { 1 };
+    let mut nodes = (1..=LAYERS).flat_map(|reach| [sign * reach, -sign * reach]).map(|steps| {
+        let mut node = search.centre;
+        node[axis] += steps;
+        node
+    });
+    nodes.find(|&node| search.is_donor(node))
+}
+
 /// The nearest donor on the stencil of the centre; of equally near ones, the most `outward`.
 fn nearest_gas(search: Search, outward: DVec3) -> Option<Node> {
-    let dimensions = search.grid().dimensions();
-    let along = |axis: usize, steps: i32| [0, 1, 2].map(|a| if a == axis { steps } else { 0 });
-    let best = |steps: &mut dyn Iterator<Item = Node>| {
-        steps
-            .map(|step| {
-                (
-                    [0, 1, 2].map(|a| search.centre[a] + step[a]),
-                    DVec3::from(step.map(f64::from)).dot(outward),
-                )
-            })
-            .filter(|&(node, _)| search.is_donor(node))
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(node, _)| node)
+    let (centre, dimensions) = (search.centre, search.grid().dimensions());
+    let rank = |node: &Node| {
+        let step = DVec3::from([0, 1, 2].map(|axis| f64::from(node[axis] - centre[axis])));
+        step.length_squared() - 0.1 * step.dot(outward)
     };
-    let on_lines = (1..=LAYERS).find_map(|reach| {
-        best(&mut (0..dimensions).flat_map(|axis| [along(axis, reach), along(axis, -reach)]))
-    });
-    let neighbours = phi_map::Block { start: [0; 3], end: [1; 3] }.grown(1, dimensions);
-    on_lines.or_else(|| best(&mut neighbours.nodes()))
+    let diagonals =
+        Block { start: centre, end: centre.map(|index| index + 1) }.grown(1, dimensions).nodes();
+    let on_lines = (0..dimensions).filter_map(|axis| gas_along(search, axis, outward));
+    on_lines
+        .chain(diagonals.filter(|&node| search.is_donor(node)))
+        .min_by(|a, b| rank(a).total_cmp(&rank(b)))
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gas_flow::GasState;
+use gas_flow::{Flow, GasState};
 use glam::DVec3;
-use phi_map::{Block, Grid};
+use phi_map::Block;
 use rigid::{Body, BodyState, SurfaceSample};
 
 use crate::curvature::Curvature;
@@ -46,8 +46,9 @@ pub(crate) struct Skin {
     pub(crate) area: f64,
     /// Only gas that slides along a wall feels how it is curved.
     pub(crate) curvature: Option<Arc<Curvature>>,
-    /// Gravity less the acceleration of the centre of mass.
-    pub(crate) apparent_gravity: DVec3,
+    /// That of the centre of mass, during a step of the gas.
+    pub(crate) acceleration: DVec3,
+    pub(crate) viscous: bool,
     /// The body as it was last mapped.
     pub(crate) state: BodyState,
     /// The nodes within reach of the body, if this rank holds any.
@@ -59,12 +60,8 @@ pub(crate) struct Skin {
 }
 
 impl Skin {
-    pub(crate) fn for_all(
-        grid: &Grid,
-        bodies: &[Body],
-        surfaces: &[Surface],
-        mean: GasState,
-    ) -> Vec<Self> {
+    pub(crate) fn for_all(flow: &Flow, bodies: &[Body], surfaces: &[Surface]) -> Vec<Self> {
+        let (grid, mean) = (flow.view().partition().grid(), flow.typical_state());
         let cells: usize = grid.block().size().iter().sum();
         let (mut sampled, mut curved) = (HashMap::new(), HashMap::new());
         let skin = |(body, &surface): (&Body, &Surface)| {
@@ -82,7 +79,8 @@ impl Skin {
                     .then(|| curved.entry(key).or_insert_with(measure).clone()),
                 samples: samples.clone(),
                 area: *area,
-                apparent_gravity: DVec3::ZERO,
+                acceleration: DVec3::ZERO,
+                viscous: flow.view().gas().is_viscous(),
                 state: body.state(),
                 surroundings: None,
                 stale: true,

@@ -1,6 +1,6 @@
 //! Gas for the nodes that a body has just left.
 
-use gas_flow::{Flow, GasState, Imports, Process};
+use gas_flow::{Flow, GasState, Imports};
 use phi_map::Uncovered;
 use rayon::prelude::*;
 use rigid::Body;
@@ -18,7 +18,7 @@ impl Immersed {
         let own: Vec<_> =
             uncovered.iter().filter(|left| self.partition.block().contains(left.node)).collect();
         let link = |left: &&Uncovered| {
-            Link::new(
+            Link::uncovered(
                 Search { map: &self.map, centre: left.node, fresh: &fresh },
                 &bodies[left.body],
                 &self.skins[left.body],
@@ -35,7 +35,7 @@ impl Immersed {
             let skin = &self.skins[left.body];
             // A pocket that opens between two bodies has no gas to draw on.
             let pocket = GasState { velocity: skin.state.velocity, ..skin.mean };
-            link.as_ref().map_or(pocket, |link| link.state(gas, skin, Process::Convection))
+            link.as_ref().map_or(pocket, |link| link.state(gas, skin, 0.0, None))
         };
         let states: Vec<_> =
             own.par_iter().zip(&links).with_min_len(NODES_PER_TASK).map(state).collect();

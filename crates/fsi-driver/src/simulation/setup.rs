@@ -28,7 +28,7 @@ impl Simulation {
             case.contact_settings(),
         )?;
         let surfaces: Vec<_> = case.bodies().iter().map(surface).collect();
-        let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces, case.gravity())?;
+        let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces)?;
         // Loads are taken relative to the last mean pressure, so the first reading only finds that.
         immersed.loads(&flow, world.bodies());
         let loads = immersed.loads(&flow, world.bodies());
@@ -58,6 +58,7 @@ impl Simulation {
 fn flow_setup(case: &Case) -> Setup {
     let mut setup = Setup::default();
     setup.gas = gas(case.gas());
+    setup.hybrid = true;
     setup.gravity = case.gravity();
     if case.numerics().precision == case::Precision::F32 {
         setup.precision = Precision::F32;

@@ -80,15 +80,22 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
             for line in 0..pencil.lines() {
                 let last = read(inside(side, 0), line);
                 let node = pencil.node(pencil.find(inside(side, 0), line));
+                let mut values = last;
                 for depth in 0..STENCIL {
-                    let values = match span.ends[side] {
+                    values = match span.ends[side] {
+                        End::Edge(boundary) if depth > 0 && boundary.is_level() => values,
                         End::Periodic => read(inside(1 - side, depth % (end - start)), line),
                         End::Copy(slab) => slab.get(node, [STENCIL - 1 - depth, depth][side]),
                         End::Edge(boundary) => {
                             let source = boundary.source_depth(depth).min(end - start - 1);
                             let values = read(inside(side, source), line);
                             let state = gas.primitive(values);
-                            let beyond = boundary.beyond(state, node, depth, Process::Convection);
+                            let beyond = boundary.beyond(
+                                state,
+                                node,
+                                depth,
+                                Process::Convection { axis: pencil.axis },
+                            );
                             lively |= state.velocity[pencil.axis] != 0.0;
                             // Converting back would add round-off to gas that should stay as it is.
                             if beyond == state { values } else { gas.conserved(&beyond) }

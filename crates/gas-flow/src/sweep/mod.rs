@@ -29,6 +29,8 @@ use crate::{ExactSum, Process, Walls};
 /// The nodes on either side that a face's flux reads.
 const STENCIL: usize = 3;
 const STAGES: usize = 3;
+/// How far into the sweep each stage evaluates the flux.
+const STAGE_TIMES: [f64; STAGES] = [0.0, 1.0, 0.5];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Limiter {
@@ -66,7 +68,7 @@ pub(crate) fn sweep(
     [start, target]: [&mut Field; 2],
     ghosts: &mut Ghosts,
     axis: usize,
-    dt: f64,
+    [from, dt]: [f64; 2],
     limiter: Limiter,
 ) -> Outcome {
     let counts = specialise!(start, |T, N| {
@@ -75,7 +77,7 @@ pub(crate) fn sweep(
         let narrower =
             domain.along(axis, LANES as i32, |line, i| dt / line.width(i).min(line.width(i + 1)));
         let face_ratios = (limiter == Limiter::On).then_some(narrower);
-        Sweep::<T> { domain, axis, dt, survey, face_ratios, waiting }
+        Sweep::<T> { domain, axis, from, dt, survey, face_ratios, waiting }
             .run::<N>(start, target, ghosts)
     });
     let mut sums = [ExactSum::of(counts.limited_faces as f64), counts.inflow];
@@ -87,6 +89,7 @@ pub(crate) fn sweep(
 struct Sweep<'a, T> {
     domain: &'a Domain,
     axis: usize,
+    from: f64,
     dt: f64,
     survey: Survey<T>,
     /// If the limiter is on, Δt/Δx at the face after each node, from one batch before the block.
@@ -106,7 +109,8 @@ impl<T: Scalar> Sweep<'_, T> {
         let mut borders = Borders::<T, N>::new(self.domain, self.axis);
         for stage in 0..STAGES {
             let latest = if stage == 0 { &mut *start } else { &mut *target };
-            ghosts.refresh(self.domain, latest, Process::Convection);
+            let time = self.from + STAGE_TIMES[stage] * self.dt;
+            ghosts.refresh(self.domain, latest, Process::Convection { axis: self.axis }, time);
             borders.pack(latest.batches());
             if stage == 0 || self.waiting.contains(&true) {
                 borders.for_each_span(&mut |span| {

@@ -8,6 +8,7 @@ use crate::field::Scalar;
 use crate::flow::Domain;
 use crate::layout::{Layout, Place};
 use crate::marks::Mark;
+use crate::vector::prefetch;
 
 /// Pieces of rows that together hold whole pencils: one thread's task.
 pub(super) struct Sheet<'a, B> {
@@ -170,6 +171,15 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
             (0, _) => self.start(batch),
             (_, 0) => &self.rows[self.number][batch],
             _ => &self.rows[batch][self.number],
+        }
+    }
+
+    /// Starts to load `batch` of both registers, if there is one. The processor would not guess it.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, batch: usize) {
+        if batch < self.batches_for(self.layout.size[self.axis]) {
+            prefetch(self.before(0, batch));
+            prefetch(self.before(1, batch));
         }
     }
 

@@ -19,6 +19,9 @@ const STAGE_SHARES: [f64; STAGES] = [1.0, 0.25, 2.0 / 3.0];
 /// The weight that each stage's flux ends up with.
 const FLUX_WEIGHTS: [f64; STAGES] = [1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0];
 
+/// How many batches before they are pushed nodes are asked for from memory.
+const PREFETCH_DISTANCE: usize = 2;
+
 /// A thread's scratch space.
 #[repr(align(64))]
 pub(super) struct Worker<T, const N: usize> {
@@ -41,10 +44,11 @@ struct Job<'j, 'p, 'a, T, const N: usize> {
 impl<T: Scalar, const N: usize> Worker<T, N> {
     pub(super) fn new(sweep: &Sweep<T>) -> Box<Self> {
         let lanes = if sweep.axis == 0 { Lanes::Along } else { Lanes::Across };
+        let stream = FluxStream::new(sweep.domain.gas.gamma, sweep.axis, lanes);
         Box::new(Self {
             faces: [[[T::default(); LANES]; N]; 2],
             halo: Halo::new(),
-            stream: FluxStream::new(sweep.domain.gas.gamma, sweep.axis, lanes),
+            stream: if sweep.domain.hybrid { stream.hybrid() } else { stream },
             level: Level::new(),
         })
     }
@@ -82,6 +86,7 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         // The faces after batch `next` − 1 complete that batch, and begin batch `next`.
         for next in run.start..=run.end {
             self.stream.push(self.halo.batch(job.pencil, job.stage, next + 2 * lag - 1));
+            job.pencil.prefetch(next + lag + PREFETCH_DISTANCE);
             let [even, odd] = &mut self.faces;
             let (behind, ahead) = if next % 2 == 0 { (odd, even) } else { (even, odd) };
             self.stream.flux(ahead);

@@ -1,0 +1,66 @@
+//! Sums over the gas.
+
+use std::array::from_fn;
+
+use glam::DVec3;
+use rayon::prelude::*;
+use weno::Batch;
+
+use crate::field::{Scalar, read_lane, specialise};
+use crate::flow::{Domain, resized};
+use crate::{ExactSum, Flow};
+
+/// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Mass.
+    pub mass: f64,
+    /// Momentum.
+    pub momentum: DVec3,
+    /// Internal and kinetic energy.
+    pub energy: f64,
+}
+
+impl Flow {
+    /// Sums over all gas nodes, the same for any number of threads and ranks. Collective.
+    pub fn totals(&self) -> Totals {
+        let [mass, x, y, z, energy] = specialise!(self.current, |T, N| resized(sum::<T, N>(
+            &self.domain,
+            self.current.batches()
+        )));
+        Totals { mass, momentum: DVec3::new(x, y, z), energy }
+    }
+}
+
+fn sum<T: Scalar, const N: usize>(domain: &Domain, batches: &[Batch<T, N>]) -> [f64; N] {
+    let Domain { layout, partition, typical, marks, .. } = domain;
+    let mut units = [(typical.density * typical.pressure).sqrt(); N];
+    (units[0], units[N - 1]) = (typical.density, typical.pressure);
+    let units = units.map(|unit| unit * domain.typical_volume());
+    let scales = units.map(f64::recip);
+    let widths: [Vec<f64>; 3] = from_fn(|axis| domain.along(axis, 0, phi_map::Axis::width));
+    let of_row = |row| {
+        let [_, j, k] = layout.row_start(row);
+        let area = widths[1].get(j).unwrap_or(&1.0) * widths[2].get(k).unwrap_or(&1.0);
+        let mut sums = [ExactSum::default(); N];
+        for column in 0..layout.columns {
+            let index = layout.index([column, j, k]);
+            for lane in (0..layout.lanes(column)).filter(|lane| marks[index].solid >> lane & 1 == 0)
+            {
+                let (values, volume) = (
+                    read_lane(&batches[index], lane),
+                    area * widths[0][column * weno::LANES + lane],
+                );
+                for m in 0..N {
+                    sums[m] += ExactSum::of(values[m] * volume * scales[m]);
+                }
+            }
+        }
+        sums
+    };
+    let rows = (0..layout.row_count()).into_par_iter().map(of_row);
+    let mut sums = rows.reduce(|| [ExactSum::default(); N], |a, b| from_fn(|m| a[m] + b[m]));
+    partition.ranks().sum(&mut sums);
+    from_fn(|m| sums[m].value() * units[m])
+}
