@@ -2,5 +2,6 @@
 //! would, and so depend on none of the solver's crates.
 
 mod phield;
+pub mod validate;
 
 pub use phield::{Phield, repository};

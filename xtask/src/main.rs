@@ -10,11 +10,17 @@ use clap::Parser;
 enum Task {
     /// Build the command that the other tasks run, and print its path
     Locate,
+    /// Run the cases in cases/, and judge them against published and exact results
+    Validate(xtask::validate::Args),
+    /// Write cases/sphere.stl, which shock-sphere-stl.ron reads
+    SphereStl,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Locate => println!("{}", xtask::Phield::locate()?.path().display()),
+        Task::Validate(args) => xtask::validate::run(&args)?,
+        Task::SphereStl => println!("{}", xtask::validate::write_sphere_stl()?.display()),
     }
     Ok(())
 }

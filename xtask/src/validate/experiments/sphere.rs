@@ -1,0 +1,105 @@
+//! A Mach 1.22 shock passes a fixed sphere.
+
+use std::f64::consts::PI;
+
+use anyhow::Result;
+use glam::DVec2;
+
+use super::{percent_off, three_grids};
+use crate::validate::lab::Plan;
+use crate::validate::measure::Curve;
+use crate::validate::output::Output;
+use crate::validate::plot::Plot;
+use crate::validate::published::sphere::{MEHTA, OTHER_PEAKS, PEAK_DRAG, PEAK_TIME};
+use crate::validate::table::Digits::Fixed;
+use crate::validate::table::{Row, Table};
+use crate::validate::{Findings, Lab, write_sphere_stl};
+
+const RADIUS: f64 = 0.04;
+const RESOLUTION: f64 = 64.0;
+const PRESSURE_AHEAD: f64 = 101_325.0;
+const DENSITY_AHEAD: f64 = 1.205;
+const DENSITY_BEHIND: f64 = 1.658;
+const SPEED_BEHIND: f64 = 114.477;
+const SHOCK_SPEED: f64 = DENSITY_BEHIND * SPEED_BEHIND / (DENSITY_BEHIND - DENSITY_AHEAD);
+/// When the shock meets the nose, in seconds.
+const ARRIVAL: f64 = 0.5 * RADIUS / SHOCK_SPEED;
+const UNIT_FORCE: f64 = 0.5 * DENSITY_BEHIND * SPEED_BEHIND * SPEED_BEHIND * PI * RADIUS * RADIUS;
+/// An end time, in seconds, for runs that only have to pass the peak.
+const PAST_THE_PEAK: f64 = 1.8e-4;
+const TIME_AXIS: &str = "µs after the shock meets the nose";
+
+fn microseconds(time: f64) -> f64 {
+    1e6 * (time - ARRIVAL)
+}
+
+/// The drag coefficient against time, from a run that holds `share` of the sphere.
+fn drag(output: &Output, share: f64) -> Result<Curve> {
+    let rows = output.bodies()?;
+    Ok(rows.iter().map(|row| (microseconds(row.time), row.fx / (share * UNIT_FORCE))).collect())
+}
+
+/// The rise in pressure at a pole, in kPa, against time.
+fn overpressure(output: &Output, pole: &str) -> Result<Curve> {
+    let rows = output.probe(pole)?;
+    Ok(rows
+        .iter()
+        .map(|at| (microseconds(at.time), 1e-3 * (at.pressure - PRESSURE_AHEAD)))
+        .collect())
+}
+
+pub fn in_a_shock(lab: &mut Lab) -> Result<Findings> {
+    let coarsening = lab.tier.pick(2.0, 1.0);
+    let quarter = |coarsening| Plan::new("shock-sphere-stl", coarsening);
+    let grids = three_grids(coarsening, 2.0, |coarsening| {
+        let plan = quarter(coarsening)
+            .set("bodies.sphere.shape", format!("Sphere(radius: {RADIUS})"))
+            .set("end_time", PAST_THE_PEAK);
+        let resolution = RESOLUTION / coarsening;
+        let output = lab.run(&format!("sphere-quarter-{resolution}"), &plan)?;
+        Ok((resolution, drag(&output, 0.25)?.peak()?))
+    })?;
+    let meshed =
+        lab.run("sphere-quarter-stl", &quarter(coarsening).reading(write_sphere_stl()?))?;
+    let whole = lab.run("sphere", &Plan::new("shock-sphere", coarsening))?;
+    let (whole_drag, meshed_drag) = (drag(&whole, 1.0)?, drag(&meshed, 0.25)?);
+    let (peak, meshed_peak) = (whole_drag.peak()?, meshed_drag.peak()?);
+
+    let judged = |shape: &str, peak: DVec2| {
+        [
+            Row::new(format!("Peak C_D, {shape}"), peak.y, Fixed(2))
+                .around(PEAK_DRAG, 0.03 * coarsening * PEAK_DRAG)
+                .beside(MEHTA, PEAK_DRAG)
+                .beside_all(OTHER_PEAKS),
+            Row::new(format!("Its time, µs, {shape}"), peak.x, Fixed(0))
+                .around(PEAK_TIME, 7.0 * coarsening)
+                .beside(MEHTA, PEAK_TIME),
+        ]
+    };
+    let twins = [
+        ("STL against analytic peak, %", meshed_peak.y, peak.y),
+        ("STL against analytic time, %", meshed_peak.x, peak.x),
+        ("Quarter against whole peak, %", grids[2].1.y, peak.y),
+    ]
+    .map(|(name, one, other)| Row::new(name, percent_off(one, other), Fixed(2)).at_most(1.0));
+    let rows = judged("analytic", peak).into_iter().chain(judged("STL", meshed_peak)).chain(twins);
+    let convergence = [
+        Row::converging("Peak C_D", grids.map(|(nodes, peak)| (nodes, peak.y)), Fixed(3)),
+        Row::converging("Its time, µs", grids.map(|(nodes, peak)| (nodes, peak.x)), Fixed(1)),
+    ];
+
+    let times = || (TIME_AXIS, microseconds(0.0)..whole_drag.end());
+    let history = Plot::new("drag", "Drag", [times(), ("drag coefficient", -1.5..8.5)])
+        .curve("analytic", &whole_drag)
+        .curve("STL", &meshed_drag);
+    let poles = Plot::new("poles", "Pressure at the poles", [times(), ("rise, kPa", -10.0..170.0)])
+        .curve("front, analytic", &overpressure(&whole, "front")?)
+        .curve("front, STL", &overpressure(&meshed, "front")?)
+        .curve("rear, analytic", &overpressure(&whole, "rear")?)
+        .curve("rear, STL", &overpressure(&meshed, "rear")?);
+    let resolution = RESOLUTION / coarsening;
+    Ok(Findings::new(
+        [Table::at(resolution, rows), Table::at(resolution, convergence)],
+        [history, poles],
+    ))
+}
