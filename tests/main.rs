@@ -2,4 +2,5 @@
 
 mod input;
 mod mesh;
+mod report;
 mod support;

@@ -48,7 +48,7 @@ pub fn show_warnings(case: &Case) {
     }
 }
 
-fn non_negative(text: &str) -> Result<f64, &'static str> {
+pub fn non_negative(text: &str) -> Result<f64, &'static str> {
     let number = text.parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
     number.ok_or("expected zero or a positive number, such as 0.5")
 }

@@ -6,7 +6,7 @@ use fsi_case::{Bytes, Case, Group};
 
 use crate::case_args::{CaseArgs, show_warnings};
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{sketch, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +25,9 @@ pub struct Args {
     /// Estimate the memory of each process in a run on N of them
     #[arg(long, value_name = "N", default_value = "1")]
     ranks: NonZeroUsize,
+
+    #[command(flatten)]
+    sketch: sketch::Args,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
@@ -32,7 +35,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let step = case.survey()?;
     terminal::print(summary(&case, step, args.ranks.get()))?;
     show_warnings(&case);
-    Ok(())
+    args.sketch.save(&case, &args.case.path)
 }
 
 fn summary(case: &Case, step: f64, ranks: usize) -> String {
@@ -80,5 +83,9 @@ fn describe(case: &Case, group: &Group) -> String {
 /// `number` to four digits, with an exponent only if it is very large or small.
 pub fn figure(number: f64) -> String {
     let near: f64 = format!("{number:.3e}").parse().unwrap_or(number);
-    if near == 0.0 || (1e-3..1e6).contains(&near.abs()) { near.to_string() } else { format!("{near:e}") }
+    if near == 0.0 || (1e-3..1e6).contains(&near.abs()) {
+        near.to_string()
+    } else {
+        format!("{near:e}")
+    }
 }

@@ -5,7 +5,10 @@ mod check;
 mod failure;
 mod init;
 mod mesh;
+mod picture;
+mod report;
 mod run;
+mod sketch;
 mod terminal;
 
 use std::process::ExitCode;
@@ -42,6 +45,8 @@ enum Command {
     Init(init::Args),
     /// Describe an STL file and its repairs, or say which points are inside it
     Mesh(mesh::Args),
+    /// Redraw a run's report.html, or save its frames as a picture or an animation
+    Report(report::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(phield completions bash)")]
     Completions {
@@ -56,6 +61,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Mesh(args) => mesh::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -118,6 +118,9 @@ fn run_on(args: &Args, ranks: Ranks, signals: &Signals, began: Instant) -> Resul
         if signals.have_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     drop(progress);
+    if leads {
+        crate::report::after_run(&folder);
+    }
     conclude(&outcome?, &folder, talks)
 }
 

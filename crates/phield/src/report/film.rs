@@ -1,0 +1,89 @@
+//! A run's previews, and the stage on which they are all drawn alike.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use fsi_driver::run::{Preview, Summary};
+use rayon::prelude::*;
+
+use super::maps::Maps;
+use super::profiles::Profiles;
+use super::quantity::Quantity;
+use super::spread;
+use crate::picture::Mark;
+use crate::picture::colour::Colour;
+
+/// The previews that set the colour scales and the close-up. They stay in memory.
+const MOST_SAMPLES: usize = 5;
+/// A line is small, and its axes must hold every frame.
+const MOST_SAMPLES_OF_LINES: usize = 2000;
+
+/// One framing of the flow. A picture is its backdrop, then the gas, the bodies and the frame.
+pub trait View: Sync {
+    fn name(&self) -> &'static str;
+    fn size(&self) -> [f32; 2];
+    /// What stays the same for one quantity: its colour bar or its axes.
+    fn backdrop(&self, quantity: Quantity) -> Vec<Mark>;
+    /// The marks of each of the `quantities`.
+    fn gas(&self, preview: &Preview, quantities: &[Quantity]) -> Vec<Vec<Mark>>;
+    /// Images have `sharpness` pixels to each of the figure's.
+    fn bodies(&self, preview: &Preview, sharpness: f32) -> Vec<Mark>;
+    /// What stays the same for all quantities.
+    fn frame(&self) -> Vec<Mark>;
+    /// The colours that the gas may have.
+    fn colours(&self, quantity: Quantity) -> Vec<Colour>;
+}
+
+pub struct Film {
+    files: Vec<PathBuf>,
+    /// With their indices, ascending. There is at least one.
+    samples: Vec<(usize, Preview)>,
+    /// A close-up, if there is one, and then the whole domain.
+    pub views: Vec<Box<dyn View>>,
+    /// The most telling comes first.
+    pub quantities: &'static [Quantity],
+}
+
+impl Film {
+    /// The film of the run in `folder`, for figures up to `width` wide.
+    pub fn open(folder: &Path, summary: &Summary, width: f32) -> Result<Self, String> {
+        let files = Preview::list(folder).map_err(|error| error.to_string())?;
+        let is_line = summary.bounds.len() == 1;
+        let chosen =
+            spread(files.len(), if is_line { MOST_SAMPLES_OF_LINES } else { MOST_SAMPLES });
+        let read = |index: usize| Some((index, Preview::read(&files[index]).ok()?));
+        let mut samples: Vec<_> = chosen.into_par_iter().filter_map(read).collect();
+        if samples.is_empty() {
+            samples.extend((0..files.len()).find_map(read));
+        }
+        let previews: Vec<_> = samples.iter().map(|(_, preview)| preview).collect();
+        if previews.is_empty() {
+            let shelf = folder.join("preview");
+            return Err(format!("{} holds no readable picture of the flow", shelf.display()));
+        }
+        let (views, quantities): (Vec<Box<dyn View>>, &[_]) = if is_line {
+            let view = Profiles::new(summary.bounds[0], &previews, width);
+            (vec![Box::new(view)], &Profiles::QUANTITIES)
+        } else {
+            (Maps::all(&summary.bounds, &previews, width), &Quantity::ALL)
+        };
+        Ok(Self { files, samples, views, quantities })
+    }
+
+    /// The number of previews, which is not 0.
+    pub fn count(&self) -> usize {
+        self.files.len()
+    }
+
+    pub fn preview(&self, index: usize) -> Result<Cow<'_, Preview>, String> {
+        match self.samples.binary_search_by_key(&index, |sample| sample.0) {
+            Ok(found) => Ok(Cow::Borrowed(&self.samples[found].1)),
+            Err(_) => Preview::read(&self.files[index]).map(Cow::Owned).map_err(|e| e.to_string()),
+        }
+    }
+
+    /// The latest preview that is known to be readable, and its index.
+    pub fn latest(&self) -> &(usize, Preview) {
+        &self.samples[self.samples.len() - 1]
+    }
+}

@@ -1,0 +1,69 @@
+//! 1D flow, as line charts.
+
+use fsi_driver::run::{Plane, Preview};
+
+use super::film::View;
+use super::quantity::Quantity;
+use crate::picture::colour::{BODY, Colour, SERIES};
+use crate::picture::{Mark, Panel, Span, chart, span_of};
+
+pub struct Profiles {
+    size: [f32; 2],
+    /// In the order of [`Quantity::ALL`], all in one place.
+    panels: [Panel; 4],
+}
+
+impl Profiles {
+    pub const QUANTITIES: [Quantity; 3] =
+        [Quantity::Density, Quantity::Pressure, Quantity::Schlieren];
+
+    pub fn new(domain: Span, previews: &[&Preview], width: f32) -> Self {
+        let size = [width, (0.4 * width).round()];
+        let panels = Quantity::ALL.map(|quantity| {
+            let planes = previews.iter().flat_map(|preview| &preview.planes);
+            let values = planes.flat_map(|plane| quantity.of(plane)).map(|&value| value.into());
+            chart::panel(size, domain, span_of(values).unwrap_or_default())
+        });
+        let places = panels.iter().map(|panel| panel.place);
+        let place = places.fold(panels[0].place, |a, b| if b.left > a.left { b } else { a });
+        Self { size, panels: panels.map(|panel| Panel { place, ..panel }) }
+    }
+}
+
+impl View for Profiles {
+    fn name(&self) -> &'static str {
+        "Whole domain"
+    }
+
+    fn size(&self) -> [f32; 2] {
+        self.size
+    }
+
+    fn backdrop(&self, quantity: Quantity) -> Vec<Mark> {
+        chart::backdrop(&self.panels[quantity as usize], quantity.title(), "x")
+    }
+
+    fn gas(&self, preview: &Preview, quantities: &[Quantity]) -> Vec<Vec<Mark>> {
+        let curve = |quantity: Quantity, plane: &Plane| {
+            let nodes = plane.coordinates[0].iter().zip(quantity.of(plane));
+            let points: Vec<_> = nodes.map(|(&x, &value)| [x, value.into()]).collect();
+            chart::curve(&self.panels[quantity as usize], &points, SERIES[0])
+        };
+        let curves = |&of: &Quantity| preview.planes.iter().map(|plane| curve(of, plane)).collect();
+        quantities.iter().map(curves).collect()
+    }
+
+    fn bodies(&self, preview: &Preview, _: f32) -> Vec<Mark> {
+        let intervals = preview.planes.iter().flat_map(|plane| &plane.outlines);
+        let intervals = intervals.map(|ends| ends.map(|[x, _]| f64::from(x)));
+        chart::stripes(&self.panels[0], intervals, BODY).into_iter().collect()
+    }
+
+    fn frame(&self) -> Vec<Mark> {
+        Vec::new()
+    }
+
+    fn colours(&self, _: Quantity) -> Vec<Colour> {
+        Vec::new()
+    }
+}
