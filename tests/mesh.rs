@@ -103,6 +103,8 @@ fn a_bad_row_is_named_and_never_skipped() {
         ("1,2,o\n1,2,3\n", "line 1: expected a finite number for z, found \"o\""),
         ("x,y,z\n\n1,2,3\r\n1,NaN,3\n", "line 4: expected a finite number for y"),
         ("x,y,z\n1,,3\n", "line 2: expected a finite number for y"),
+        ("1,2,3\n#DIV/0!,2,3\n", "line 2: expected a finite number for x"),
+        ("#N/A,#N/A,#N/A\n1,2,3\n", "line 1: expected a finite number for x"),
         ("1,2\n", "line 1: expected three values (x, y, z), found 2"),
         ("x,y,z\n1,5,2,5,3,5\n", "line 2: found 6 values under a header of 3"),
         ("0,5;1;1\n1.234;1;1\n", "line 2: \"1.234\" has another decimal mark"),

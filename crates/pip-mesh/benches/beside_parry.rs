@@ -6,9 +6,10 @@
 mod shapes;
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{env, fs};
 
+use cpu_time::ThreadTime;
 use criterion::{Criterion, SamplingMode};
 use glam::DVec3;
 use parry3d_f64::math::Vector;
@@ -55,7 +56,7 @@ struct Contest {
 }
 
 impl Contest {
-    /// Each routine does `count` things. Its time is that of criterion's fastest sample.
+    /// Each routine does `count` things. Its time is the CPU time of criterion's fastest sample.
     fn run(&mut self, mesh: &str, task: &str, count: usize, routines: [&dyn Fn(); 2]) {
         let mut group = self.criterion.benchmark_group(format!("{mesh}/{task}"));
         group.sampling_mode(SamplingMode::Flat);
@@ -63,7 +64,7 @@ impl Contest {
         for (i, name) in ["pip-mesh", "parry"].into_iter().enumerate() {
             group.bench_function(name, |bencher| {
                 bencher.iter_custom(|repeats| {
-                    let start = Instant::now();
+                    let start = ThreadTime::now();
                     (0..repeats).for_each(|_| routines[i]());
                     let elapsed = start.elapsed();
                     best[i] = best[i].min(elapsed.as_secs_f64() / repeats as f64);

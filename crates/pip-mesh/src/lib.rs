@@ -2,6 +2,7 @@
 
 mod batch;
 mod bvh;
+mod cells;
 mod cut;
 mod error;
 mod exact;

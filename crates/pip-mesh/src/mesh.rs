@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
+use crate::cells::Cells;
 use crate::facets::Facets;
 use crate::limits::{Budget, MIN_SIZE, in_range};
 use crate::moments::Moments;
@@ -33,6 +34,7 @@ pub struct Mesh {
     pub(crate) shells: Facets,
     /// What is left of them without buried faces, if there are any.
     pub(crate) trimmed: Option<Facets>,
+    cells: Cells,
     moments: Moments,
     report: Report,
 }
@@ -94,7 +96,7 @@ impl Mesh {
     fn new(shells: Facets, trimmed: Option<Facets>, report: Report) -> Result<Self, MeshError> {
         let moments = Moments::new(trimmed.as_ref().unwrap_or(&shells).iter());
         if moments.volume > 0.0 {
-            Ok(Self { shells, trimmed, moments, report })
+            Ok(Self { cells: Cells::new(&shells), shells, trimmed, moments, report })
         } else {
             Err(MeshError::Empty)
         }
@@ -186,7 +188,12 @@ impl Mesh {
         self.holds(point.to_dvec3())
     }
 
+    #[inline]
     fn holds(&self, point: DVec3) -> bool {
+        self.cells.side(point).unwrap_or_else(|| self.holds_near_facets(point))
+    }
+
+    fn holds_near_facets(&self, point: DVec3) -> bool {
         let winding = self.shells.winding(point, |_| true);
         if winding.number > 0 && !winding.touches {
             return true;

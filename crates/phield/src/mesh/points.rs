@@ -80,11 +80,13 @@ fn parse(text: &str) -> Result<Vec<[f64; 3]>, Error> {
     let delimiter = DELIMITERS.into_iter().rev().max_by_key(fitness).unwrap_or(',');
 
     // Titles may stand above a header. Without a header, only rows with no number at all are titles.
+    let is_title = |row: &StringRecord| {
+        numbers(row) == 0 && !row.iter().skip(1).any(|field| field.starts_with('#'))
+    };
     let above_data = leading(delimiter).take_while(|row| numbers(row) < AXES.len());
     let header = above_data.enumerate().find_map(|(i, row)| Some((i + 1, Columns::named(&row)?)));
-    let (skipped, mut columns) = header.unwrap_or_else(|| {
-        (leading(delimiter).take_while(|row| numbers(row) == 0).count(), Columns::UNNAMED)
-    });
+    let (skipped, mut columns) = header
+        .unwrap_or_else(|| (leading(delimiter).take_while(is_title).count(), Columns::UNNAMED));
     let point = |(line, row)| columns.point(&row).map_err(|cause| Error::Row(line, cause));
     let points: Vec<_> =
         rows(text, delimiter).skip(skipped).map(point).collect::<Result<_, _>>()?;
@@ -106,13 +108,17 @@ fn rows(text: &str, delimiter: char) -> impl Iterator<Item = (usize, StringRecor
         builder.has_headers(false).delimiter(delimiter as u8).trim(Trim::All);
         builder.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default()
     };
-    lines.filter(|(_, line)| !line.trim_start().starts_with('#')).filter_map(
-        move |(number, line)| {
-            let mut row = split(line);
-            row.truncate(row.len() - row.iter().rev().take_while(|field| field.is_empty()).count());
-            (!row.is_empty()).then_some((number, row))
-        },
-    )
+    lines.filter(|(_, line)| !is_comment(line)).filter_map(move |(number, line)| {
+        let mut row = split(line);
+        row.truncate(row.len() - row.iter().rev().take_while(|field| field.is_empty()).count());
+        (!row.is_empty()).then_some((number, row))
+    })
+}
+
+/// A row that starts with a spreadsheet's error, such as `#N/A` or `####`, is no comment.
+fn is_comment(line: &str) -> bool {
+    let is_error = |text: &str| text.starts_with(|c: char| c.is_uppercase() || ",;".contains(c));
+    line.trim_start().strip_prefix('#').is_some_and(|text| !is_error(text.trim_start_matches('#')))
 }
 
 fn number(field: &str) -> Option<f64> {
