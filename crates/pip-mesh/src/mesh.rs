@@ -201,9 +201,9 @@ impl Mesh {
         // On a buried face, or in the hairline between two, the shells cannot tell; the wall can.
         let hairline = self.shells.tolerance.contact;
         if let Some(wall) = &self.trimmed
-            && self.shells.nearest(point, hairline).distance <= hairline
+            && self.shells.is_within(point, hairline)
         {
-            let nearest = wall.nearest(point, f64::INFINITY);
+            let nearest = wall.nearest(point);
             if nearest.distance > 2.0 * hairline {
                 return wall.pseudonormal(&nearest, 2.0 * hairline).dot(nearest.foot.offset) < 0.0;
             }
@@ -217,7 +217,7 @@ impl Mesh {
     }
 
     fn measure(&self, point: DVec3) -> (Nearest, f64) {
-        let nearest = self.wall().nearest(point, f64::INFINITY);
+        let nearest = self.wall().nearest(point);
         (nearest, nearest.signed(self.holds(point)))
     }
 
@@ -240,7 +240,7 @@ impl Mesh {
     /// a face, and on an edge or a vertex the mean of the normals round it, weighted by their angles.
     pub fn pseudonormal(&self, point: impl Point3) -> DVec3 {
         let wall = self.wall();
-        wall.pseudonormal(&wall.nearest(point.to_dvec3(), f64::INFINITY), wall.tolerance.rounding)
+        wall.pseudonormal(&wall.nearest(point.to_dvec3()), wall.tolerance.rounding)
     }
 
     /// Calls `visit` with every facet whose bounding box meets the box `[min, max]`, in a fixed order.

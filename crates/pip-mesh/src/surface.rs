@@ -128,6 +128,6 @@ impl Surface {
 
     /// The distance to the nearest facet, negative where [`Surface::contains`] holds.
     pub fn signed_distance(&self, point: impl Point3) -> f64 {
-        self.facets().nearest(point.to_dvec3(), f64::INFINITY).signed(self.contains(point))
+        self.facets().nearest(point.to_dvec3()).signed(self.contains(point))
     }
 }

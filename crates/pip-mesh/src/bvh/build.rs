@@ -7,9 +7,9 @@ use super::{Bvh, LEAF, Leaf, Node, WIDTH};
 /// Places tried for a split, along each axis.
 const BINS: usize = 8;
 /// A split is judged on about this many of its items.
-const SAMPLES: usize = 48;
+const SAMPLES: usize = 256;
 /// This many items or fewer are halved, which fills their leaves.
-const FEW: usize = 16;
+const FEW: usize = 8;
 /// Below this depth every split is a halving, which bounds the recursion.
 const DEEP: usize = 24;
 

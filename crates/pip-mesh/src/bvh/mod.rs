@@ -70,6 +70,13 @@ impl Bvh {
         reach * reach
     }
 
+    /// The reach of a distance whose square was estimated, if the estimate is good.
+    #[inline]
+    pub fn reach_beyond(estimate: f32) -> f32 {
+        let reach = estimate.sqrt() * (1.0 + 2.0 * SLACK) + 2.0 * SLACK;
+        reach * reach
+    }
+
     /// Visits the leaves within `reach` of a point, near ones first. The visitor may lower it.
     #[inline]
     pub fn nearest_leaves(
@@ -81,12 +88,13 @@ impl Bvh {
         self.descend_nearest(0, &point, &mut reach, &mut visit);
     }
 
+    /// The visitor is `dyn` on purpose: inlined into the recursion, it slows every node down.
     fn descend_nearest(
         &self,
         node: u32,
         point: &Lanes,
         reach: &mut f32,
-        visit: &mut impl FnMut(usize, &mut f32),
+        visit: &mut dyn FnMut(usize, &mut f32),
     ) {
         let Node { min, max, children } = &self.nodes[node as usize];
         let gap =
@@ -141,7 +149,7 @@ impl Bvh {
 
 /// Four non-negative values, each rounded down by a few bits, with their lanes, least first.
 #[inline]
-pub(crate) fn ascending(values: Vec4) -> impl Iterator<Item = (f32, usize)> {
+fn ascending(values: Vec4) -> impl Iterator<Item = (f32, usize)> {
     // With the lane in its lowest bits, a float sorts as an integer, without a branch.
     let values = values.to_array();
     let key = |lane: usize| values[lane].to_bits() & !3 | lane as u32;

@@ -1,5 +1,6 @@
 //! Triangles in a tree, and the searches on them.
 
+mod nearest;
 mod packet;
 mod ray;
 
@@ -7,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec3;
 
-use crate::bvh::{Bvh, ascending, bounds_of, overlap, padded, splat};
+use crate::bvh::{Bvh, bounds_of, overlap, padded};
 use crate::ties::Nearest;
 use crate::tolerance::Tolerance;
 use crate::triangle;
@@ -75,31 +76,6 @@ impl Facets {
             if overlap(bounds, bounds_of(self.corners(facet))) {
                 visit(facet);
             }
-        })
-    }
-
-    /// The nearest point. If none is within `radius`, some distance beyond it.
-    pub fn nearest(&self, query: DVec3, radius: f64) -> Nearest {
-        let center = self.bounds[0].midpoint(self.bounds[1]);
-        Nearest::to(query, |query, nearest| {
-            let local = splat(self.bvh.local(query));
-            self.bvh.nearest_leaves(local, self.bvh.reach(radius), |leaf, reach| {
-                let estimates = self.packets[leaf].squared_distances(local);
-                if estimates.min_element() >= *reach {
-                    return;
-                }
-                let leaf = &self.bvh.leaves()[leaf];
-                for (estimate, lane) in ascending(estimates) {
-                    if estimate >= *reach {
-                        break;
-                    }
-                    if leaf.used >> lane & 1 == 1 {
-                        let facet = leaf.items[lane] as usize;
-                        nearest.offer(triangle::nearest(self.corners(facet), query), facet, center);
-                        *reach = reach.min(self.bvh.reach(nearest.distance));
-                    }
-                }
-            });
         })
     }
 

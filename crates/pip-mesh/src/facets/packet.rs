@@ -11,6 +11,8 @@ use crate::triangle;
 pub(super) struct Packet {
     corners: [Lanes; 3],
     normal: Lanes,
+    /// One over the squared length of each side.
+    per_side: [Vec4; 3],
 }
 
 impl Packet {
@@ -23,8 +25,13 @@ impl Packet {
             ]
         };
         let corner = |i: usize| lanes(std::array::from_fn(|lane| bvh.local(facets[lane][i])));
+        let corners = [corner(0), corner(1), corner(2)];
+        let per_side = |[from, to]: [Lanes; 2]| {
+            dot(sub(to, from), sub(to, from)).max(Vec4::splat(1e-20)).recip()
+        };
         Self {
-            corners: [corner(0), corner(1), corner(2)],
+            corners,
+            per_side: triangle::sides(corners).map(per_side),
             normal: lanes(std::array::from_fn(|lane| triangle::normal(facets[lane]).as_vec3())),
         }
     }
@@ -32,15 +39,15 @@ impl Packet {
     /// The squared distances of a point. They may be too low, but not too high by more than [`SLACK`].
     #[inline]
     pub fn squared_distances(&self, point: Lanes) -> Vec4 {
-        let side = |from: Lanes, to: Lanes| {
+        let side = |from: Lanes, to: Lanes, per_side: Vec4| {
             let (edge, offset) = (sub(to, from), sub(point, from));
-            let length = dot(edge, edge).max(Vec4::splat(1e-20));
-            let along = (dot(offset, edge) / length).clamp(Vec4::ZERO, Vec4::ONE);
+            let along = (dot(offset, edge) * per_side).clamp(Vec4::ZERO, Vec4::ONE);
             let gap = sub(offset, [edge[0] * along, edge[1] * along, edge[2] * along]);
             (dot(gap, gap), dot(cross(self.normal, edge), offset).cmpgt(Vec4::ZERO))
         };
         let [a, b, c] = self.corners;
-        let (ab, bc, ca) = (side(a, b), side(b, c), side(c, a));
+        let [per_ab, per_bc, per_ca] = self.per_side;
+        let (ab, bc, ca) = (side(a, b, per_ab), side(b, c, per_bc), side(c, a, per_ca));
         let to_sides = ab.0.min(bc.0).min(ca.0);
         let height = dot(self.normal, sub(point, a));
         Vec4::select(ab.1 & bc.1 & ca.1, to_sides.min(height * height), to_sides)

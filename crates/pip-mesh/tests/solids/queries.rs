@@ -125,6 +125,17 @@ fn one_bit_decides_the_side() {
 }
 
 #[test]
+fn the_nearest_of_hundreds_of_almost_equal_facets_is_found() {
+    let mesh = Mesh::from_triangles(shapes::gear(40)).unwrap();
+    let half_step = std::f64::consts::PI / 320.0;
+    for side in 0..320 {
+        let towards = glam::DVec2::from_angle(f64::from(2 * side + 1) * half_step);
+        let found = mesh.closest((towards * 1e-8).extend(0.1));
+        assert_near(found.distance, 0.3 * half_step.cos() - 1e-8, 1e-15);
+    }
+}
+
+#[test]
 fn a_turned_box_has_its_textbook_moments_anywhere() {
     for (scale, shift) in [(1.0, 0.0), (1e-6, 0.0), (1e6, 0.0), (1.0, 1e6)] {
         let (turn, shift) = (DMat3::from_quat(askew()), DVec3::splat(shift));
