@@ -8,7 +8,7 @@ use glam::DVec2;
 use super::{percent_off, three_grids};
 use crate::validate::lab::Plan;
 use crate::validate::measure::wake::{Wake, separation_angle};
-use crate::validate::measure::{Curve, Field};
+use crate::validate::measure::{Balance, Curve, Field};
 use crate::validate::output::{BodyRow, Output};
 use crate::validate::plot::Plot;
 use crate::validate::published::{Shedding, Steady};
@@ -18,12 +18,15 @@ use crate::validate::{Findings, Lab};
 
 const RADIUS: f64 = 0.5;
 const SPEED: f64 = 34.7;
-const DYNAMIC_PRESSURE: f64 = 0.5 * 1.176 * SPEED * SPEED;
+const DENSITY: f64 = 1.176;
+const DYNAMIC_PRESSURE: f64 = 0.5 * DENSITY * SPEED * SPEED;
 const RESOLUTION: f64 = 30.0;
 /// The ratio of spacings between the tiers, and between the grids of the convergence study.
 const RATIO: f64 = 1.5;
 /// A steady run is cut into so many equal parts, and measured in the last.
 const PARTS: usize = 4;
+/// How far the box of the momentum balance reaches from the centre.
+const BOX_REACH: f64 = 2.0;
 /// So many of the last cycles of shedding are measured.
 const CYCLES: usize = 4;
 
@@ -33,9 +36,15 @@ fn scales(lab: &Lab) -> (f64, f64) {
     (coarsening, coarsening * coarsening)
 }
 
-fn run(lab: &mut Lab, reynolds: u32, coarsening: f64, frames: usize) -> Result<Output> {
+fn run(
+    lab: &mut Lab,
+    reynolds: u32,
+    coarsening: f64,
+    frames: usize,
+    fields: &str,
+) -> Result<Output> {
     let case = format!("cylinder-re{reynolds}");
-    let plan = Plan::new(&case, coarsening).frames(frames, "Velocity, Vorticity");
+    let plan = Plan::new(&case, coarsening).frames(frames, fields);
     lab.run(&format!("{case}-{:.0}", RESOLUTION / coarsening), &plan)
 }
 
@@ -51,6 +60,8 @@ struct SteadyFlow {
     wake_length: f64,
     separation_degrees: f64,
     drag: f64,
+    /// The drag that the gas further out shows, with no use of values at the wall.
+    balanced_drag: f64,
     /// How much the wake grew in the last part of the run.
     growth: f64,
     stream_function: Field,
@@ -58,7 +69,7 @@ struct SteadyFlow {
 
 impl SteadyFlow {
     fn measure(lab: &mut Lab, reynolds: u32, coarsening: f64) -> Result<Self> {
-        let output = run(lab, reynolds, coarsening, PARTS)?;
+        let output = run(lab, reynolds, coarsening, PARTS, "Density, Velocity, Pressure")?;
         let frames = [output.frame(PARTS - 1)?, output.frame(PARTS)?];
         let [earlier, wake] = frames.each_ref().map(|frame| {
             anyhow::Ok(Wake { u: frame.field("velocity", 0)?, v: frame.field("velocity", 1)? })
@@ -69,6 +80,13 @@ impl SteadyFlow {
             .map(|at| (DVec2::new(at.nx, at.ny), DVec2::new(at.shear_x, at.shear_y)))
             .collect();
         let last_part = frames[0].time * SPEED..=frames[1].time * SPEED;
+        let balance = Balance {
+            velocity: &wake,
+            density: frames[1].field("density", 0)?,
+            pressure: frames[1].field("pressure", 0)?,
+            viscosity: DENSITY * SPEED / f64::from(reynolds),
+            stream: SPEED,
+        };
         Ok(Self {
             resolution: RESOLUTION / coarsening,
             eddy_distance: upper.x.midpoint(lower.x) - RADIUS,
@@ -76,6 +94,7 @@ impl SteadyFlow {
             wake_length: wake.end(RADIUS)? - RADIUS,
             separation_degrees: separation_angle(&shear)?,
             drag: coefficient(&output.bodies()?, |row| row.fx).within(last_part).mean(),
+            balanced_drag: balance.drag(BOX_REACH) / DYNAMIC_PRESSURE,
             growth: wake.end(RADIUS)? - earlier.end(RADIUS)?,
             stream_function: wake.stream_function(),
         })
@@ -93,6 +112,7 @@ impl SteadyFlow {
                 .spanning(published.separation_degrees, |_| widening),
             Row::new("C_D", self.drag, Fixed(2))
                 .spanning(published.drag, |end| 0.03 * widening * end),
+            Row::new("C_D from the momentum balance", self.balanced_drag, Fixed(2)),
             Row::new("Change of c / D in the last quarter", self.growth.abs(), Fixed(3)),
         ];
         let flows = [0.001, 0.004, 0.008, 0.012, 0.016, 0.05, 0.12, 0.25, 0.4, 0.6, 0.8];
@@ -121,6 +141,7 @@ pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findin
         row("c / D", Fixed(3), |flow| flow.wake_length),
         row("θ, degrees", Fixed(2), |flow| flow.separation_degrees),
         row("C_D", Fixed(3), |flow| flow.drag),
+        row("C_D from the momentum balance", Fixed(3), |flow| flow.balanced_drag),
     ];
     let mut findings = flows[2].judge(published, widening);
     findings.tables.push(Table::at(flows[2].resolution, rows));
@@ -129,7 +150,7 @@ pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findin
 
 pub fn shedding(lab: &mut Lab, published: &Shedding) -> Result<Findings> {
     let (coarsening, widening) = scales(lab);
-    let output = run(lab, published.reynolds, coarsening, 1)?;
+    let output = run(lab, published.reynolds, coarsening, 1, "Velocity, Vorticity")?;
     let bodies = output.bodies()?;
     let (drag, lift) = (coefficient(&bodies, |row| row.fx), coefficient(&bodies, |row| row.fy));
     let whole = |cycles: &[RangeInclusive<f64>]| *cycles[0].start()..=*cycles[CYCLES - 1].end();

@@ -1,5 +1,6 @@
 //! Quantities from sampled data. Nothing here knows a case or a file.
 
+mod balance;
 pub mod bed;
 mod convergence;
 mod curve;
@@ -7,6 +8,7 @@ mod field;
 pub mod shock;
 pub mod wake;
 
+pub use self::balance::Balance;
 pub use self::convergence::Convergence;
 pub use self::curve::Curve;
 pub use self::field::Field;
