@@ -104,6 +104,18 @@ pub struct Numerics {
     pub cfl: f64,
     /// The number type of the gas. Geometry and bodies are always `f64`.
     pub precision: Precision,
+    /// The convective flux.
+    pub flux: Flux,
+}
+
+/// How the convective flux is reconstructed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flux {
+    /// WENO5, but with its optimal weights outright where the flow is smooth.
+    Hybrid,
+    /// WENO5 at every face.
+    Weno,
 }
 
 /// The number type that holds the gas.
@@ -117,7 +129,7 @@ pub enum Precision {
 
 impl Numerics {
     pub(crate) fn read(case: &Fields<'_>) -> Result<Self> {
-        let fields = case.section("numerics", &["cfl", "precision"])?;
+        let fields = case.section("numerics", &["cfl", "precision", "flux"])?;
         let cfl = |value: Value<'_>| match value.positive()? {
             cfl if cfl <= MAX_CFL => Ok(cfl),
             _ => Err(value
@@ -126,7 +138,10 @@ impl Numerics {
         };
         let precision =
             |value: Value<'_>| value.choice(&[("F64", Precision::F64), ("F32", Precision::F32)]);
+        let flux =
+            |value: Value<'_>| value.choice(&[("Hybrid", Flux::Hybrid), ("Weno", Flux::Weno)]);
         Ok(Self {
+            flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
             cfl: fields.optional("cfl", cfl)?.unwrap_or(0.9),
             precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),
         })

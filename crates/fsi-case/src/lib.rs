@@ -25,7 +25,7 @@ pub use builder::{BodyBuilder, CaseBuilder};
 pub use case::Case;
 pub use diagnostic::{CaseError, Diagnostic, Warning};
 pub use edges::Edge;
-pub use gas::{Gas, Numerics, Precision, Viscosity};
+pub use gas::{Flux, Gas, Numerics, Precision, Viscosity};
 pub use identity::{Change, Identity};
 pub use loader::Loader;
 pub use memory::Bytes;

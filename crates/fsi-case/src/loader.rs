@@ -214,6 +214,7 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
+    identity.add("numerics.flux", format!("{:?}", numerics.flux));
     identity.add("numerics.cfl", numerics.cfl);
     identity.add("numerics.precision", format!("{:?}", numerics.precision));
     identity.add("initial", fields.required("initial")?.canonical());

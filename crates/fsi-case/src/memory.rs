@@ -8,7 +8,6 @@ use crate::diagnostic::{CaseError, Result};
 use crate::gas::Precision;
 use crate::syntax::Value;
 
-const HALO: f64 = 3.0;
 /// Rows along x are padded to a multiple of this many nodes.
 const ROW_PADDING: f64 = 16.0;
 /// The Runge–Kutta scheme keeps two copies of the state.
@@ -56,8 +55,8 @@ impl Footprint {
         if let Some(longest) = cells.iter_mut().max_by(|a, b| a.total_cmp(b)) {
             *longest = (*longest / ranks.max(1) as f64).ceil();
         }
-        let row = ((cells[0] + 2.0 * HALO) / ROW_PADDING).ceil() * ROW_PADDING;
-        let nodes = cells[1..].iter().fold(row, |nodes, cells| nodes * (cells + 2.0 * HALO));
+        let row = (cells[0] / ROW_PADDING).ceil() * ROW_PADDING;
+        let nodes = row * cells[1..].iter().product::<f64>();
         let number = match self.precision {
             Precision::F64 => size_of::<f64>(),
             Precision::F32 => size_of::<f32>(),

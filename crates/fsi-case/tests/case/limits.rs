@@ -8,19 +8,19 @@ use crate::expressions::with_speed;
 use crate::{SQUARE, parse, refused, square_text};
 
 #[test]
-fn memory_counts_registers_halos_and_padding() {
+fn memory_counts_registers_and_padding() {
     let memory = |loader: Loader, ranks| loader.parse(SQUARE, "a").unwrap().memory(ranks).0;
-    assert_eq!(memory(Loader::new(), 1), 112 * 106 * (2 * 4 * 8 + 5));
-    assert_eq!(memory(Loader::new(), 4), 112 * 31 * (2 * 4 * 8 + 5));
+    assert_eq!(memory(Loader::new(), 1), 112 * 100 * (2 * 4 * 8 + 5));
+    assert_eq!(memory(Loader::new(), 4), 112 * 25 * (2 * 4 * 8 + 5));
     let deep = Loader::new().set("grid.z", "Uniform(from: 0, to: 1, cells: 10)");
-    assert_eq!(memory(deep.set("numerics.precision", "F32"), 1), 112 * 106 * 16 * (2 * 5 * 4 + 5));
+    assert_eq!(memory(deep.set("numerics.precision", "F32"), 1), 112 * 100 * 10 * (2 * 5 * 4 + 5));
 }
 
 #[test]
 fn a_grid_that_cannot_fit_is_refused_with_its_size() {
     let small = Loader::new().memory_limit(Bytes(500_000));
     let error =
-        refused(small.parse(SQUARE, "a"), &[":3:", "100 × 100 nodes need 819 kB", "500 kB"]);
+        refused(small.parse(SQUARE, "a"), &[":3:", "100 × 100 nodes need 773 kB", "500 kB"]);
     assert!(matches!(error, CaseError::Memory(_)));
     small.clone().ranks(2).parse(SQUARE, "a").unwrap();
     refused(small.coarsen(1e-300).parse(SQUARE, "a"), &["over 18.4 EB"]);
@@ -32,7 +32,7 @@ fn ranks_on_one_machine_share_its_memory() {
     let case =
         Loader::new().coarsen(1e-4).memory_limit(Bytes(u64::MAX)).parse(SQUARE, "a").unwrap();
     case.check_memory(1_000_000, 1).unwrap();
-    assert!(case.check_memory(1000, 1000).unwrap_err().to_string().contains("need 69.4 TB"));
+    assert!(case.check_memory(1000, 1000).unwrap_err().to_string().contains("need 69.0 TB"));
 }
 
 #[test]

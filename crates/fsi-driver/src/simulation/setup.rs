@@ -58,7 +58,7 @@ impl Simulation {
 fn flow_setup(case: &Case) -> Setup {
     let mut setup = Setup::default();
     setup.gas = gas(case.gas());
-    setup.hybrid = true;
+    setup.hybrid = case.numerics().flux == case::Flux::Hybrid;
     setup.gravity = case.gravity();
     if case.numerics().precision == case::Precision::F32 {
         setup.precision = Precision::F32;
