@@ -2,5 +2,6 @@
 
 mod input;
 mod mesh;
+mod mpi;
 mod report;
 mod support;

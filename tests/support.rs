@@ -60,9 +60,14 @@ impl Folder {
 
     /// Runs the command to its end.
     pub fn phield(&self, arguments: &[&str]) -> Outcome {
-        let output = self.command(arguments).output().unwrap();
+        self.command(arguments).output().unwrap().into()
+    }
+}
+
+impl From<std::process::Output> for Outcome {
+    fn from(output: std::process::Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Outcome {
+        Self {
             status: output.status.code(),
             stdout: text(&output.stdout),
             stderr: text(&output.stderr),

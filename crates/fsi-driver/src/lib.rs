@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "mpi")]
+mod mpi;
 pub mod run;
 mod simulation;
 
@@ -11,3 +13,6 @@ pub use glam::DVec3;
 pub use phi_map::Node;
 pub use rigid::{Body, Load};
 pub use simulation::{Breakdown, GasField, Phases, SetupError, Simulation, Snapshot, Statistics};
+
+#[cfg(feature = "mpi")]
+pub use self::mpi::{Mpi, MpiError};

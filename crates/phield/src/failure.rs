@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::process::ExitCode;
 
 use fsi_case::CaseError;
+use serde::{Deserialize, Serialize};
 
 use crate::terminal;
 
 /// The exit statuses that users' scripts rely on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     /// The disk, the memory or another part of the system failed.
     System = 1,
@@ -19,7 +20,7 @@ pub enum Status {
 }
 
 /// A message for standard error, and an exit status.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Failure {
     status: Status,
     message: String,
@@ -42,10 +43,17 @@ impl Failure {
         Self::new(Status::BadInput, message)
     }
 
+    /// Shows the message now if `tells`, and in any case not again.
+    pub fn told_if(self, tells: bool) -> Self {
+        if tells && !self.message.is_empty() {
+            terminal::tell(&self.message);
+        }
+        Self { message: String::new(), ..self }
+    }
+
     /// Shows the message, and gives the status to exit with.
     pub fn report(self) -> ExitCode {
-        terminal::tell(&self.message);
-        ExitCode::from(self.status as u8)
+        ExitCode::from(self.told_if(true).status as u8)
     }
 }
 

@@ -1,5 +1,6 @@
 //! `phield run`: a case into its output folder.
 
+mod launch;
 mod progress;
 mod signals;
 
@@ -8,9 +9,9 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::{ValueHint, value_parser};
-use fsi_driver::Ranks;
 use fsi_driver::run::{self, ErrorKind, Existing, Options, Run, RunError, Summary};
 
+use self::launch::Job;
 use self::progress::{Progress, duration};
 use self::signals::Signals;
 use crate::case_args::{CaseArgs, show_warnings};
@@ -79,29 +80,35 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let ranks = Ranks::default();
-    let began = Instant::now();
-    let signals = Signals::watch()
-        .map_err(|error| Failure::system(format!("cannot watch for signals: {error}")))?;
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(args.threads.map_or(0, usize::from))
-        .stack_size(STACK_BYTES)
-        .build_global()
-        .map_err(|error| Failure::system(format!("cannot start the threads: {error}")))?;
-    // From within the pool, no step has to wake a thread and wait for it.
-    rayon::scope(|_| run_on(args, ranks, &signals, began))
+    Job::launch(|job| run_in(job, args))
 }
 
-fn run_on(args: &Args, ranks: Ranks, signals: &Signals, began: Instant) -> Result<(), Failure> {
-    let (leads, folder) = (ranks.rank() == 0, args.folder());
-    let case = args.case.load(ranks.count())?;
+fn run_in(job: &Job, args: &Args) -> Result<(), Failure> {
+    let began = Instant::now();
+    let signals = Signals::watch()
+        .map_err(|error| Failure::system(format!("cannot watch for signals: {error}")));
+    let signals = job.agree(signals)?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(args.threads.map_or_else(|| job.default_threads(), usize::from))
+        .stack_size(STACK_BYTES)
+        .build_global()
+        .map_err(|error| Failure::system(format!("cannot start the threads: {error}")));
+    job.agree(pool)?;
+    // From within the pool, no step has to wake a thread and wait for it.
+    rayon::scope(|_| run_on(args, job, &signals, began))
+}
+
+fn run_on(args: &Args, job: &Job, signals: &Signals, began: Instant) -> Result<(), Failure> {
+    let (leads, folder) = (job.ranks.rank() == 0, args.folder());
+    let case = job.agree(args.case.load(job.ranks.count()))?;
+    job.agree(case.check_memory(job.ranks.count(), job.ranks_here).map_err(Failure::from))?;
     if leads {
         show_warnings(&case);
     }
     let options = Options::new(&folder)
         .existing(args.existing())
         .max_steps(args.max_steps)
-        .ranks(ranks)
+        .ranks(job.ranks.clone())
         .timed_from(began);
     signals.defer();
     let run = Run::open(&case, &options)?;
