@@ -1,6 +1,7 @@
 //! The tasks behind `cargo xtask`. They drive the `phield` command and read its files, as a user
-//! would, and so depend on none of the solver's crates.
+//! would, and so build without the solver.
 
+pub mod bench;
 mod phield;
 pub mod validate;
 

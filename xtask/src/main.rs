@@ -12,6 +12,8 @@ enum Task {
     Locate,
     /// Run the cases in cases/, and judge them against published and exact results
     Validate(xtask::validate::Args),
+    /// Measure speed and memory against their targets
+    Bench(xtask::bench::Args),
     /// Write cases/sphere.stl, which shock-sphere-stl.ron reads
     SphereStl,
 }
@@ -20,6 +22,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Locate => println!("{}", xtask::Phield::locate()?.path().display()),
         Task::Validate(args) => xtask::validate::run(&args)?,
+        Task::Bench(args) => xtask::bench::run(&args)?,
         Task::SphereStl => println!("{}", xtask::validate::write_sphere_stl()?.display()),
     }
     Ok(())

@@ -1,0 +1,244 @@
+//! The rows of the table.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::Target::{self, AtLeast, AtMost};
+use super::peer::Input;
+use super::timing::{Stopwatch, Timing};
+use super::{Bench, oracle, print_row};
+use crate::repository;
+use crate::validate::write_sphere_stl;
+
+fn shipped(name: &str) -> PathBuf {
+    repository().join(format!("cases/{name}.ron"))
+}
+
+/// A row for the ratio of two times.
+fn print_ratio(work: &str, [over, under]: [f64; 2], target: Target) {
+    print_row(work, &format!("{over:.3} s against {under:.3} s"), over / under, "×", target);
+}
+
+impl Bench {
+    pub(super) fn dense(&self) -> Result<()> {
+        for (dimensions, rounds, speed_up) in [(2, 9, 25.0), (3, 5, 20.0)] {
+            let name = format!("dense-{dimensions}d");
+            let command =
+                |threads, changes: &[&str]| self.ours.command(&shipped(&name), threads, changes);
+            let [two, one, single, plain, viscous] = Stopwatch::compare(
+                rounds,
+                [
+                    command(2, &[]),
+                    command(1, &[]),
+                    command(2, &["numerics.precision=F32"]),
+                    command(2, &["numerics.flux=Weno"]),
+                    command(2, &["gas.viscosity=Constant(1e-5)"]),
+                ],
+            )?;
+            if let Some(peer) = &self.peer {
+                let seconds = peer.pace(&Input::dense(dimensions), 1000)?.seconds();
+                print_ratio(
+                    &format!("{name}: the peer over phield"),
+                    [seconds, two.wall],
+                    AtLeast(speed_up),
+                );
+                print_ratio(
+                    &format!("{name}: the same with `flux: Weno`"),
+                    [seconds, plain.wall],
+                    AtLeast(speed_up),
+                );
+            }
+            let scalar = if dimensions == 2 {
+                oracle::nanoseconds::<4>()
+            } else {
+                oracle::nanoseconds::<5>()
+            };
+            let [whole, stepping] =
+                [two.wall, two.stepping()].map(|seconds| 2e9 * seconds / two.faces());
+            let measured = format!(
+                "{scalar:.0} ns against {stepping:.1} ns ({whole:.1} ns with set-up and output)"
+            );
+            print_row(
+                &format!("{name}: scalar oracle over phield, per face and core"),
+                &measured,
+                scalar / stepping,
+                "×",
+                Target::None,
+            );
+            print_ratio(
+                &format!("{name}: one thread over two"),
+                [one.stepping(), two.stepping()],
+                AtLeast(1.85),
+            );
+            print_ratio(
+                &format!("{name}: F64 over F32"),
+                [two.stepping(), single.stepping()],
+                AtLeast(1.8),
+            );
+            print_ratio(
+                &format!("{name}: viscous step over inviscid"),
+                [viscous.per_step(), two.per_step()],
+                AtMost(1.35),
+            );
+        }
+        self.larger_grid()?;
+        self.two_ranks()
+    }
+
+    fn larger_grid(&self) -> Result<()> {
+        let wider = ["x", "y"]
+            .map(|axis| format!("grid.{axis}=Uniform(from: 0, to: 3.171875, cells: 1624)"));
+        let command = |changes: &[&str]| self.ours.command(&shipped("dense-2d"), 2, changes);
+        let runs = Stopwatch::compare(3, [command(&[&wider[0], &wider[1]]), command(&[])])?;
+        let [large, small] = runs.map(|run| 2e9 * run.stepping() / run.faces());
+        let measured = format!("{large:.1} ns against {small:.1} ns");
+        print_row(
+            "dense-2d: time per face at ten times the nodes",
+            &measured,
+            large / small,
+            "×",
+            AtMost(1.15),
+        );
+        Ok(())
+    }
+
+    fn two_ranks(&self) -> Result<()> {
+        let Some(mpi) = &self.mpi else { return Ok(()) };
+        let command = |threads| self.ours.command(&shipped("dense-3d"), threads, &[]);
+        let mut launcher = Command::new("mpirun");
+        launcher.args(["-n", "2"]).arg(mpi.path()).args(command(1).get_args());
+        let [threads, ranks] = Stopwatch::compare(5, [command(2), launcher])?;
+        print_ratio(
+            "dense-3d: two threads over two ranks",
+            [threads.stepping(), ranks.stepping()],
+            AtLeast(0.9),
+        );
+        let [messages, bytes, collectives] =
+            ["messages", "bytes", "collectives"].map(|count| ranks.traffic[count] / ranks.steps);
+        let measured = format!("{messages:.0} messages, {collectives:.0} collectives");
+        print_row(
+            "dense-3d: traffic of two ranks per step",
+            &measured,
+            bytes / 1e6,
+            " MB",
+            Target::None,
+        );
+        Ok(())
+    }
+
+    /// Runs scenes that are written here, because nobody would want them as examples.
+    fn compare_scenes(&self, scenes: [(&str, String); 2]) -> Result<[Timing; 2]> {
+        let [first, second] = scenes.map(|(name, fields)| {
+            let path = self.ours.folder.join(format!("{name}.ron"));
+            let text = format!("Case(format: 1, initial: (density: 1.4, pressure: 1), output: (frames: 0), {fields})");
+            std::fs::write(&path, text).map(|()| self.ours.command(&path, 2, &[]))
+        });
+        Stopwatch::compare(3, [first?, second?])
+    }
+
+    pub(super) fn bodies(&self) -> Result<()> {
+        let discs = |columns: usize| {
+            format!(
+                r#"grid: (x: Uniform(from: 0, to: {columns}, cells: {}), y: Uniform(from: 0, to: 25, cells: 500)), end_time: 0.6,
+                bodies: [(name: "disc", shape: Circle(radius: 0.25), position: (0.5, 0.5), motion: Free, density: 100,
+                          velocity: (0.4, 0.3), repeat: (count: ({columns}, 25), pitch: (1, 1)))]"#,
+                20 * columns
+            )
+        };
+        let [many, few] =
+            self.compare_scenes([("discs-10000", discs(400)), ("discs-1000", discs(40))])?;
+        print_ratio(
+            "10,000 moving discs over 1,000",
+            [many.stepping(), few.stepping()],
+            AtMost(12.0),
+        );
+
+        std::fs::copy(write_sphere_stl()?, self.ours.folder.join("sphere.stl"))?;
+        let ball = |shape: &str| {
+            let axis = "Uniform(from: -3.2, to: 3.2, cells: 128)";
+            format!(
+                r#"grid: (x: {axis}, y: {axis}, z: {axis}), end_time: 1.5, bodies: [(name: "ball", shape: {shape},
+                position: (-0.4, 0, 0), motion: Prescribed(velocity: (0.5, 0.1, 0), angular_velocity: (0, 0.1, 0.1)))]"#
+            )
+        };
+        let scenes = [
+            ("ball-mesh", ball(r#"Stl(path: "sphere.stl")"#)),
+            ("ball", ball("Sphere(radius: 1)")),
+        ];
+        let steps = self.compare_scenes(scenes)?.map(|run| run.per_step());
+        print_ratio(
+            "step with a moving STL of 32,768 facets over a sphere, 40 nodes across, 128³",
+            steps,
+            AtMost(1.3),
+        );
+        Ok(())
+    }
+
+    pub(super) fn wedge(&self) -> Result<()> {
+        let run = self.full_size("wedge", 10.0, 80.0)?;
+        let measured = format!("{:.1} s of {:.1} s", run.on_bodies(), run.wall);
+        print_row(
+            "wedge: remap, ghosts, forces and contacts",
+            &measured,
+            100.0 * run.on_bodies() / run.wall,
+            "%",
+            AtMost(15.0),
+        );
+        if let Some(peer) = &self.peer {
+            let pace = peer.pace(&Input::wedge(), 2)?;
+            print_extrapolated("wedge", [pace.seconds_per_step, pace.steps], &run, 60.0);
+        }
+        Ok(())
+    }
+
+    pub(super) fn sphere(&self) -> Result<()> {
+        let run = self.full_size("shock-sphere", 9.0, 100.0)?;
+        if let Some(peer) = &self.peer {
+            // One full-size step would take it minutes.
+            let pace = peer.pace(&Input::sphere(2), 2)?;
+            print_extrapolated(
+                "shock-sphere",
+                [8.0 * pace.seconds_per_step, 2.0 * pace.steps],
+                &run,
+                40.0,
+            );
+        }
+        Ok(())
+    }
+
+    fn full_size(&self, name: &str, minutes: f64, bytes_per_node: f64) -> Result<Timing> {
+        let run = Stopwatch::time(&mut self.ours.command(&shipped(name), 2, &[]))?;
+        print_row(
+            &format!("{name}: to the end, with frames"),
+            &format!("{} steps", run.steps),
+            run.wall / 60.0,
+            " min",
+            AtMost(minutes),
+        );
+        if let Some(bytes) = run.peak_memory_bytes {
+            let measured = format!("{:.0} MB", bytes / 1e6);
+            print_row(
+                &format!("{name}: peak memory per node"),
+                &measured,
+                bytes / run.nodes,
+                " B",
+                AtMost(bytes_per_node),
+            );
+        }
+        Ok(run)
+    }
+}
+
+fn print_extrapolated(name: &str, [seconds, steps]: [f64; 2], ours: &Timing, speed_up: f64) {
+    let measured =
+        format!("{steps:.0} steps of {seconds:.1} s, extrapolated, against {:.0} s", ours.wall);
+    print_row(
+        &format!("{name}: the peer over phield"),
+        &measured,
+        seconds * steps / ours.wall,
+        "×",
+        AtLeast(speed_up),
+    );
+}
