@@ -15,8 +15,8 @@ const COLUMNS: [&str; 6] =
 const TITLES: [&str; 5] =
     ["Mass", "Energy", "Momentum along x", "Momentum along y", "Momentum along z"];
 const NOTE: &str = "Totals also change by what crosses open edges, and by the push and the work of \
-    walls, bodies and gravity. Mass gained at bodies is the part that none of these explains: an \
-    error, which shrinks as the grid is refined.";
+    walls, bodies and gravity. Mass gained at bodies is the change of mass that the edges do not \
+    explain: an error of the immersed walls, and ideally 0.";
 
 pub fn section(folder: &Path, summary: &Summary) -> Result<Section, String> {
     let history = History::read(&folder.join("totals.csv"), false, &COLUMNS)?;

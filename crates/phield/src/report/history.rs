@@ -11,9 +11,9 @@ use std::path::Path;
 use csv::{ByteRecord, Reader, ReaderBuilder};
 use rayon::prelude::*;
 
-/// About this many rows are read at most.
-const MOST_ROWS: usize = 200_000;
-const MOST_PIECES: usize = 400;
+/// About this much of a file is parsed at most. Tests take less, to be quick.
+const MOST_BYTES: u64 = if cfg!(test) { 2_000_000 } else { 50_000_000 };
+const MOST_PIECES: u64 = 400;
 const FEWEST_BYTES_IN_PIECE: u64 = 1 << 16;
 /// No row is longer than this, apart from its name.
 const ROW_BYTES: u64 = 600;
@@ -123,26 +123,26 @@ impl<'a> Sheet<'a> {
     /// The steps, with the first and the last always, and whether any were left out.
     fn steps(&self) -> io::Result<(Vec<Step>, bool)> {
         let Range { start, end } = self.rows;
-        let most_steps = (MOST_ROWS / self.names.len().max(1)).max(1);
-        let count = (end - start).div_ceil(FEWEST_BYTES_IN_PIECE);
-        let count = count.min(most_steps.min(MOST_PIECES) as u64);
+        let step_bytes: u64 = self.names.iter().map(|name| ROW_BYTES + 2 * name.len() as u64).sum();
+        // Each piece gives a step at least, and a step is mostly half as long as it can be.
+        let most_pieces = (2 * MOST_BYTES / step_bytes.max(1)).clamp(1, MOST_PIECES);
+        let count = (end - start).div_ceil(FEWEST_BYTES_IN_PIECE).min(most_pieces);
         let border = |piece: u64| start + (end - start) * piece / count;
-        let read =
-            |piece| self.piece(border(piece)..border(piece + 1), most_steps / count as usize);
+        let read = |piece| self.piece(border(piece)..border(piece + 1), MOST_BYTES.div_ceil(count));
         let pieces: Vec<_> = (0..count).into_par_iter().map(read).collect::<io::Result<_>>()?;
         let is_thinned = pieces.iter().any(|(_, is_cut)| *is_cut);
         let mut steps: Vec<_> = pieces.into_iter().flat_map(|(steps, _)| steps).collect();
         if let Some(last) = steps.last().filter(|_| is_thinned) {
             // Room for a whole step, and for one that is still being written.
-            let room: u64 = self.names.iter().map(|name| ROW_BYTES + 2 * name.len() as u64).sum();
-            let tail = end.saturating_sub(2 * room).max(last.byte + 1)..end;
-            steps.extend(self.piece(tail, usize::MAX)?.0.pop());
+            let tail = end.saturating_sub(2 * step_bytes).max(last.byte + 1)..end;
+            steps.extend(self.piece(tail, u64::MAX)?.0.pop());
         }
         Ok((steps, is_thinned))
     }
 
-    /// Up to `most` of the whole steps that start within `bytes`, and whether there were more.
-    fn piece(&self, bytes: Range<u64>, most: usize) -> io::Result<(Vec<Step>, bool)> {
+    /// The whole steps that start within `bytes`, up to about `most` bytes of them, and whether
+    /// there were more.
+    fn piece(&self, bytes: Range<u64>, most: u64) -> io::Result<(Vec<Step>, bool)> {
         let (mut reader, offset) = self.reader(bytes.start)?;
         let (mut steps, mut row, mut open) = (Vec::new(), ByteRecord::new(), None);
         let full = self.names.len() * self.cells.len();
@@ -153,7 +153,7 @@ impl<'a> Sheet<'a> {
                 break;
             }
             if starts_step {
-                if steps.len() == most {
+                if steps.first().is_some_and(|first: &Step| byte - first.byte >= most) {
                     return Ok((steps, true));
                 }
                 open = Some(Step { byte, time: number(&row, 0), values: Vec::with_capacity(full) });
@@ -211,7 +211,7 @@ mod tests {
 
     #[test]
     fn each_whole_step_is_read_once_across_the_pieces() {
-        for (bodies, steps) in [(1, 20_000), (7, 3000), (5000, 4)] {
+        for (bodies, steps) in [(1, 20_000), (7, 3000), (900, 40), (5000, 4)] {
             let history = read(bodies, steps);
             assert!(history.times().eq((0..steps).map(|step| step as f64)));
             assert!(!history.is_thinned);
@@ -220,10 +220,10 @@ mod tests {
 
     #[test]
     fn a_long_file_is_thinned_evenly_and_keeps_its_ends() {
-        let history = read(900, 500);
+        let history = read(100, 3000);
         let times: Vec<_> = history.times().collect();
-        assert!(history.is_thinned && times.len() * 900 <= MOST_ROWS + 900);
-        assert_eq!((times[0], times[times.len() - 1]), (0.0, 499.0));
-        assert!(times.windows(2).all(|pair| (1.0..=5.0).contains(&(pair[1] - pair[0]))));
+        assert!(history.is_thinned && times.len() < 1000);
+        assert_eq!((times[0], times[times.len() - 1]), (0.0, 2999.0));
+        assert!(times.windows(2).all(|pair| (1.0..60.0).contains(&(pair[1] - pair[0]))));
     }
 }

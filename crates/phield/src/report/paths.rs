@@ -9,7 +9,7 @@ use crate::picture::{chart, length, padded, span_of, svg};
 
 const SIZE: [f32; 2] = [plots::SIZE[0], 400.0];
 /// Of each group. More would hide each other.
-const MOST_PATHS: usize = 500;
+const MOST_PATHS: usize = 2000;
 /// In one chart. It bounds the size of the page.
 const MOST_POINTS: usize = 60_000;
 

@@ -76,6 +76,9 @@ pub fn section(film: &Film) -> Section {
         html.extend(layers);
         html.push(svg::elements(&view.frame()) + "</svg></div>\n");
     }
+    if film.views.iter().any(|view| !view.colours(film.quantities[0]).is_empty()) {
+        html.push("<p class=note>Values past an end of the bar take its colour.</p>".into());
+    }
     if count < film.count() {
         let all = film.count();
         html.push(format!(

@@ -10,7 +10,7 @@ use crate::picture::{Scale, Span, Spread, legible, span_of};
 /// corner or in a shock do not take all the colours.
 const OUTLIERS: f64 = 0.004;
 /// A field that spans a greater ratio is drawn by its logarithm.
-const WIDEST_LINEAR: f64 = 30.0;
+const WIDEST_LINEAR: f64 = 10.0;
 /// Relative differences between neighbours below this are rounding, not flow.
 const ROUNDING: f64 = 1e-4;
 
