@@ -16,6 +16,8 @@ enum Task {
     Bench(xtask::bench::Args),
     /// Write cases/sphere.stl, which shock-sphere-stl.ron reads
     SphereStl,
+    /// Play the frames of small runs in ParaView, check them and save screenshots
+    Paraview(xtask::paraview::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -24,6 +26,7 @@ fn main() -> anyhow::Result<()> {
         Task::Validate(args) => xtask::validate::run(&args)?,
         Task::Bench(args) => xtask::bench::run(&args)?,
         Task::SphereStl => println!("{}", xtask::validate::write_sphere_stl()?.display()),
+        Task::Paraview(args) => xtask::paraview::run(&args)?,
     }
     Ok(())
 }
