@@ -1,0 +1,171 @@
+//! Bodies that move through the gas, and are moved by it.
+
+use fsi_driver::{DVec3, Load};
+
+use crate::riemann::Riemann;
+use crate::support::*;
+
+#[test]
+fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
+    for (gas, shape) in [
+        ("", "Polygon([(0, 0), (0.3, 0.05), (0.1, 0.1), (0.05, 0.3)])"),
+        ("gas: (viscosity: Constant(0.01)),", "Circle(radius: 0.15)"),
+    ] {
+        let carried = run(&format!(
+            r#"{}, {}, {gas} initial: (density: 1, velocity: (1.3, -0.7), pressure: 1), end_time: 1,
+            bodies: [(name: "b", shape: {shape}, position: (0.5, 0.5), motion: Free, density: 2, velocity: (1.3, -0.7))]"#,
+            grid(&[(0.0, 1.0, 50); 2]),
+            edges("xy", "Periodic")
+        ));
+        let stream = DVec3::new(1.3, -0.7, 0.0);
+        assert_below(
+            "disturbance",
+            max_error(&carried, |_, gas| {
+                gas.velocity.distance(stream) + (gas.pressure - 1.0).abs()
+            }),
+            1e-11,
+        );
+        assert_below("force", carried.loads()[0].force.length(), 1e-11);
+        assert_below("slip", carried.bodies()[0].velocity().distance(stream), 1e-11);
+    }
+}
+
+#[test]
+fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle() {
+    let thrown = |x: f64, y: f64| {
+        let simulation = run(&format!(
+            r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.2, bodies: [(name: "b", shape: Box(size: (0.31, 0.17)),
+            position: ({x}, {y}), motion: Free, density: 5, velocity: (1, 0.6), angular_velocity: 3)]"#,
+            grid(&[(0.0, 1.0, 64); 2]),
+            edges("xy", "Periodic")
+        ));
+        simulation.bodies()[0].state()
+    };
+    let (middle, corner) = (thrown(0.4, 0.45), thrown(0.9, 0.95));
+    assert!(middle.velocity.x < 0.9);
+    assert_below(
+        "difference",
+        middle.velocity.distance(corner.velocity)
+            + middle.angular_velocity.distance(corner.angular_velocity),
+        1e-9,
+    );
+}
+
+#[test]
+fn a_piston_drives_the_exact_shock_and_fan() {
+    let mirror =
+        |speed: f64| Riemann { gamma: 1.4, left: [1.4, 2.0 * speed, 1.0], right: [1.4, 0.0, 1.0] };
+    for (axes, size, velocity) in [
+        (&[(-1.0, 1.0, 400)][..], "0.2,", "1,"),
+        (&[(-1.0, 1.0, 400), (-0.02, 0.02, 8)], "0.2, 0.04", "1, 0"),
+    ] {
+        let tube = run(&format!(
+            r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.4,
+            bodies: [(name: "piston", shape: Box(size: ({size})), motion: Prescribed(velocity: ({velocity})))]"#,
+            grid(axes)
+        ));
+        let exact = |x: f64| {
+            if x > 0.4 {
+                mirror(1.0).at((x - 0.1) / 0.4)
+            } else {
+                mirror(-1.0).at(-(x + 0.1) / 0.4)
+            }
+        };
+        assert_below(
+            "pressure error",
+            mean_error(&tube, |at, gas| gas.pressure - exact(at.x)[2]),
+            0.01,
+        );
+        let (area, push) =
+            (axes.get(1).map_or(1.0, |_| 0.04), mirror(1.0).middle().1 - mirror(-1.0).middle().1);
+        assert_near("piston force", -tube.loads()[0].force.x / area, push, 0.005);
+    }
+}
+
+/// A pulse sets a free piston moving between two columns of gas.
+fn piston_velocity(cells: usize, cfl: f64) -> f64 {
+    let tube = run(&format!(
+        r#"{}, {}, initial: (density: "(1 + 0.2*exp(-30*(x + 0.7)^2))^(1/1.4)", pressure: "1 + 0.2*exp(-30*(x + 0.7)^2)"),
+        numerics: (cfl: {cfl}), end_time: 0.6, bodies: [(name: "piston", shape: Box(size: (0.2,)), motion: Free, density: 3)]"#,
+        grid(&[(-2.0, 2.0, cells)]),
+        edges("x", "SlipWall")
+    ));
+    tube.bodies()[0].velocity().x
+}
+
+#[test]
+fn the_coupled_step_is_second_order() {
+    let exact = piston_velocity(400, 0.02);
+    assert_order(
+        "piston, shorter steps",
+        [0.8, 0.4].map(|cfl| piston_velocity(400, cfl) - exact),
+        1.8,
+    );
+    let exact = piston_velocity(12800, 0.9);
+    assert_order(
+        "piston, finer grids",
+        [400, 800].map(|cells| piston_velocity(cells, 0.9) - exact),
+        1.8,
+    );
+}
+
+#[test]
+fn light_bodies_stay_stable_under_a_shock() {
+    for density in [1.4, 0.14] {
+        let mut simulation = start(&format!(
+            r#"{}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 2, point: (-0.3, 0), normal: (1, 0))], end_time: 1.4,
+            bodies: [(name: "b", shape: Circle(radius: 0.15), motion: Free, density: {density})]"#,
+            grid(&[(-0.5, 2.5, 240), (-0.6, 0.6, 96)])
+        ));
+        let (mut travel, mut last) = (0.0, 0.0);
+        while !simulation.is_finished() {
+            simulation.step().unwrap();
+            let speed = simulation.bodies()[0].velocity().x;
+            (travel, last) = (travel + (speed - last).abs(), speed);
+        }
+        // The gas behind the shock moves at 1.25. In potential flow a cylinder of no mass would be
+        // thrown to twice that and keep it; ringing would add up to many times more.
+        assert!((1.25..2.5).contains(&last), "speed {last}");
+        assert_near("total variation of a light body's speed", travel, last, 0.15);
+    }
+}
+
+#[test]
+fn gas_gained_at_moving_walls_falls_with_refinement() {
+    let gained = |cells| {
+        let stirred = run(&format!(
+            r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 1, bodies: [(name: "b", shape: Circle(radius: 0.15),
+            position: (0.3, 0.45), motion: Prescribed(velocity: ("0.6*sin(pi*t)", "0.2*sin(pi*t)")))]"#,
+            grid(&[(0.0, 1.0, cells); 2]),
+            edges("xy", "SlipWall")
+        ));
+        stirred.wall_mass(&stirred.totals()) / stirred.totals().mass
+    };
+    assert_order("share of mass gained", [50, 100].map(gained), 0.8);
+}
+
+#[test]
+fn gaps_that_close_on_trapped_gas_do_not_stop_the_run() {
+    let slammed = run(&format!(
+        r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.5, bodies: [
+            (name: "cup", shape: Polygon([(0, 0.2), (0, 0.6), (0.5, 0.6), (0.5, 0.5), (0.1, 0.5), (0.1, 0.3), (0.5, 0.3), (0.5, 0.2)])),
+            (name: "plug", shape: Box(size: (0.2, 0.198)), position: (0.7, 0.4), motion: Free, density: 1e4, velocity: (-2, 0)),
+            (name: "lid", shape: Box(size: (0.5, 0.1)), position: (0.4, 0.85), motion: Free, density: 1e4, velocity: (0, 1))]"#,
+        grid(&[(0.0, 1.0, 100); 2]),
+        edges("xy", "SlipWall")
+    ));
+    assert!(slammed.bodies()[1].velocity().x > 1.9 && slammed.bodies()[2].center().y < 0.8);
+}
+
+#[test]
+fn a_users_load_and_a_late_start_act_as_set() {
+    let mut simulation = start(&format!(
+        r#"{}, initial: (density: 1, pressure: 1), end_time: 0.2,
+        bodies: [(name: "b", shape: Box(size: (0.2,)), motion: Free, density: 5, fluid_force_from: 0.2)]"#,
+        grid(&[(-1.0, 1.0, 100)])
+    ));
+    simulation.set_external_load(0, Load { force: 3.0 * DVec3::X, torque: DVec3::ZERO });
+    let pushed = finish(simulation);
+    assert_near("distance", pushed.bodies()[0].center().x, 0.5 * 3.0 * 0.04, 1e-12);
+    assert!(pushed.loads()[0].force.x < -0.5);
+}

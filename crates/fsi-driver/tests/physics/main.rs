@@ -1,0 +1,11 @@
+//! The solver against exact solutions and invariants.
+
+mod coupling;
+mod edges;
+mod forces;
+mod inviscid;
+mod ranks;
+mod riemann;
+mod support;
+mod violent;
+mod viscous;

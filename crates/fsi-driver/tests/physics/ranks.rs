@@ -1,0 +1,171 @@
+//! The same bits on any number of threads or ranks, and after a restore. Threads stand in for ranks.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
+
+use fsi_driver::{Case, DVec3, Ranks, Simulation};
+use gas_flow::Transport;
+
+use crate::support::*;
+
+struct Channels {
+    rank: usize,
+    to: Vec<Sender<Vec<u8>>>,
+    from: Vec<Mutex<Receiver<Vec<u8>>>>,
+}
+
+impl Channels {
+    fn join(count: usize) -> Vec<Self> {
+        let mut all: Vec<_> =
+            (0..count).map(|rank| Self { rank, to: Vec::new(), from: Vec::new() }).collect();
+        for (sender, receiver) in (0..count).flat_map(|a| (0..count).map(move |b| (a, b))) {
+            let (to, from) = channel();
+            all[sender].to.push(to);
+            all[receiver].from.push(Mutex::new(from));
+        }
+        all
+    }
+
+    fn receive(&self, rank: usize) -> Vec<u8> {
+        self.from[rank].lock().unwrap().recv().unwrap()
+    }
+
+    fn reduce<P: bytemuck::Pod>(&self, values: &mut [P], merge: fn(P, P) -> P) {
+        let all = self.all_gather(bytemuck::cast_slice(values));
+        let all = all.iter().map(|bytes| bytemuck::pod_collect_to_vec::<u8, P>(bytes));
+        values.copy_from_slice(
+            &all.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| merge(a, b)).collect()).unwrap(),
+        );
+    }
+}
+
+impl Transport for Channels {
+    fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn count(&self) -> usize {
+        self.to.len()
+    }
+
+    fn all_gather(&self, bytes: &[u8]) -> Vec<Vec<u8>> {
+        self.to.iter().for_each(|to| to.send(bytes.to_vec()).unwrap());
+        (0..self.count()).map(|rank| self.receive(rank)).collect()
+    }
+
+    fn max(&self, values: &mut [f64]) {
+        self.reduce(values, f64::max);
+    }
+
+    fn sum(&self, values: &mut [i64]) {
+        self.reduce(values, i64::wrapping_add);
+    }
+
+    fn exchange(
+        &self,
+        outgoing: &[(usize, &[u8])],
+        incoming: &mut [(usize, &mut [u8])],
+        meanwhile: &mut dyn FnMut(),
+    ) {
+        outgoing.iter().for_each(|(rank, bytes)| self.to[*rank].send(bytes.to_vec()).unwrap());
+        meanwhile();
+        incoming.iter_mut().for_each(|(rank, bytes)| bytes.copy_from_slice(&self.receive(*rank)));
+    }
+}
+
+/// Runs to the end, and gives all that every rank knows as text, with the whole field.
+fn outcome(
+    case: &Case,
+    ranks: usize,
+    threads: usize,
+) -> (String, Vec<(fsi_driver::Node, [f64; 5])>) {
+    let on_rank = |channels: Channels| {
+        let simulation =
+            finish(Simulation::on_ranks(case, Ranks::new(Arc::new(channels))).unwrap());
+        let [low, high] = simulation.grid().bounds();
+        let line: Vec<_> = (0..=100).map(|i| low.lerp(high, f64::from(i) / 100.0)).collect();
+        let places: Vec<_> = simulation
+            .bodies()
+            .iter()
+            .map(|body| body.closest(DVec3::ZERO).point)
+            .enumerate()
+            .collect();
+        let shared = (
+            simulation.snapshot(),
+            simulation.totals(),
+            simulation.probe(&line),
+            simulation.wall_stress(&places),
+        );
+        (format!("{shared:?}"), field(&simulation))
+    };
+    let pool = || rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let mut parts: Vec<_> = std::thread::scope(|scope| {
+        let spawn = |channels| scope.spawn(move || pool().install(|| on_rank(channels)));
+        Channels::join(ranks)
+            .into_iter()
+            .map(spawn)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .map(|rank| rank.join().unwrap())
+            .collect()
+    });
+    assert!(parts.iter().all(|part| part.0 == parts[0].0), "the ranks disagree");
+    let mut field: Vec<_> = parts.iter_mut().flat_map(|part| part.1.drain(..)).collect();
+    field.sort_by_key(|(node, _)| *node);
+    (parts.swap_remove(0).0, field)
+}
+
+/// Between them these put every feature on a border between blocks.
+fn cases() -> [Case; 4] {
+    let colliding = |collisions: &str| {
+        format!(
+            r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
+            gas: (viscosity: Sutherland(coefficient: 0.05, temperature: 0.001)), gravity: (0.1, -0.3), collisions: {collisions},
+            boundaries: (x_min: SubsonicInflow((density: 1, velocity: ("0.2 + 0.1*y", 0), pressure: 1)), y_min: Periodic, y_max: Periodic),
+            initial: (density: 1, pressure: 1), end_time: 0.3, bodies: [
+                (name: "a", shape: Circle(radius: 0.12), position: (-0.25, 0.03), motion: Free, density: 20, velocity: (1.5, 0), temperature: 0.004),
+                (name: "b", shape: Box(size: (0.2, 0.3)), position: (0.25, 0), motion: Free, density: 30, velocity: (-1, 0), angular_velocity: 2),
+                (name: "c", shape: Circle(radius: 0.1), position: (0, 0.55), motion: Free, density: 9, velocity: (0, 1)),
+                (name: "d", shape: Circle(radius: 0.1), position: (0.1, -0.35))]"#
+        )
+    };
+    let blast = format!(
+        "{}, initial: (density: 1, pressure: 1e-6), boundaries: (y_min: SlipWall), numerics: (precision: F32), end_time: 0.03,
+        patches: [(inside: Ball(center: (0.05, 0), radius: 0.05), state: (density: 1, pressure: 1e3))]",
+        grid(&[(-1.0, 1.0, 181), (-0.2, 0.2, 36)])
+    );
+    let spinning = format!(
+        r#"{}, {}, gas: (viscosity: Constant(0.003)), initial: (density: 1, velocity: (1, 0.2, 0), pressure: 1), end_time: 0.15,
+        bodies: [(name: "b", shape: Box(size: (0.4, 0.3, 0.2)), motion: Free, density: 10, angular_velocity: (2, 3, 4))]"#,
+        grid(&[(-0.5, 0.5, 42), (-0.4, 0.4, 27), (-0.4, 0.4, 25)]),
+        edges("x", "Periodic")
+    );
+    [colliding("Resolved"), colliding("Paper"), blast, spinning].map(|fields| case(&fields))
+}
+
+#[test]
+fn threads_and_ranks_do_not_change_a_bit() {
+    for (number, case) in cases().iter().enumerate() {
+        let alone = outcome(case, 1, 1);
+        for (ranks, threads) in [(1, 2), (2, 1), (3, 2), (4, 1), (8, 1)] {
+            let shared = outcome(case, ranks, threads);
+            assert_eq!(shared.0, alone.0, "case {number} on {ranks} ranks");
+            assert!(shared.1 == alone.1, "the field of case {number} differs on {ranks} ranks");
+        }
+    }
+}
+
+#[test]
+fn a_restored_simulation_goes_on_with_the_same_bits() {
+    for case in cases() {
+        let [mut unbroken, mut restored] = [0, 1].map(|_| Simulation::new(&case).unwrap());
+        unbroken.advance_to(0.6 * case.end_time()).unwrap();
+        restored.restore(unbroken.snapshot()).unwrap();
+        field(&unbroken)
+            .into_iter()
+            .for_each(|(node, values)| restored.set_conserved(node, values));
+        let [unbroken, restored] = [unbroken, restored].map(finish);
+        assert_eq!(restored.snapshot(), unbroken.snapshot());
+        assert!(field(&restored) == field(&unbroken));
+    }
+}

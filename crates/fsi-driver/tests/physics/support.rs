@@ -1,0 +1,90 @@
+//! Starting simulations from text, and measuring them.
+
+use fsi_driver::{Case, DVec3, GasState, Node, Simulation};
+
+pub fn case(fields: &str) -> Case {
+    let text = format!("Case(format: 1, {fields})");
+    text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+pub fn start(fields: &str) -> Simulation {
+    Simulation::new(&case(fields)).unwrap()
+}
+
+pub fn finish(mut simulation: Simulation) -> Simulation {
+    while !simulation.is_finished() {
+        simulation.step().unwrap();
+    }
+    simulation
+}
+
+pub fn run(fields: &str) -> Simulation {
+    finish(start(fields))
+}
+
+/// A `grid` field with one uniform axis for each `(from, to, cells)`.
+pub fn grid(axes: &[(f64, f64, usize)]) -> String {
+    let axis = |(name, (from, to, cells))| {
+        format!("{name}: Uniform(from: {from}, to: {to}, cells: {cells}),")
+    };
+    format!("grid: ({})", "xyz".chars().zip(axes.iter().copied()).map(axis).collect::<String>())
+}
+
+/// A `boundaries` field with the same edge on both ends of the named axes.
+pub fn edges(axes: &str, edge: &str) -> String {
+    let both = |axis| format!("{axis}_min: {edge}, {axis}_max: {edge},");
+    format!("boundaries: ({})", axes.chars().map(both).collect::<String>())
+}
+
+/// The position and state of every gas node.
+pub fn gas(simulation: &Simulation) -> Vec<(DVec3, GasState)> {
+    let (grid, gas) = (simulation.grid(), simulation.gas());
+    grid.block().nodes().filter_map(|node| Some((grid.position(node), gas.at(node)?))).collect()
+}
+
+pub fn mean_error(simulation: &Simulation, error: impl Fn(DVec3, GasState) -> f64) -> f64 {
+    let nodes = gas(simulation);
+    nodes.iter().map(|&(at, state)| error(at, state).abs()).sum::<f64>() / nodes.len() as f64
+}
+
+pub fn max_error(simulation: &Simulation, error: impl Fn(DVec3, GasState) -> f64) -> f64 {
+    gas(simulation)
+        .into_iter()
+        .map(|(at, state)| error(at, state).abs())
+        .max_by(f64::total_cmp)
+        .unwrap()
+}
+
+pub fn probe(simulation: &Simulation, x: f64, y: f64) -> GasState {
+    simulation.probe(&[DVec3::new(x, y, 0.0)])[0].unwrap()
+}
+
+/// The conserved values of this rank's gas nodes.
+pub fn field(simulation: &Simulation) -> Vec<(Node, [f64; 5])> {
+    simulation
+        .block()
+        .nodes()
+        .filter_map(|node| Some((node, simulation.conserved(node)?)))
+        .collect()
+}
+
+/// Each of these prints what it measured, so that `--nocapture` gives the figures in the docs.
+#[track_caller]
+pub fn assert_below(what: &str, value: f64, limit: f64) {
+    println!("{what}: {value:.3e}");
+    assert!(value.abs() < limit, "{what} is {value:e}, over {limit:e}");
+}
+
+#[track_caller]
+pub fn assert_near(what: &str, value: f64, exact: f64, share: f64) {
+    println!("{what}: {value:.6} against {exact:.6} ({:+.2}%)", 100.0 * (value / exact - 1.0));
+    assert!((value / exact - 1.0).abs() < share, "{what} is {value}, not {exact}");
+}
+
+/// For errors on two grids or steps, the second half the size of the first.
+#[track_caller]
+pub fn assert_order(what: &str, [coarse, fine]: [f64; 2], least: f64) {
+    let order = (coarse / fine).abs().log2();
+    println!("{what}: {coarse:.3e}, {fine:.3e}, order {order:.2}");
+    assert!(order > least, "{what} converges at order {order}: {coarse:e}, {fine:e}");
+}

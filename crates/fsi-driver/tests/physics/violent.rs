@@ -1,0 +1,161 @@
+//! Flows that break a plain high-order scheme. All run on default settings.
+
+use fsi_driver::case::{BodyBuilder, Shape};
+use fsi_driver::{Case, DVec3, Simulation};
+
+use crate::riemann::Riemann;
+use crate::support::*;
+
+#[test]
+fn einfeldts_double_rarefaction() {
+    for speed in [2.0, 3.7] {
+        let exact = Riemann { gamma: 1.4, left: [1.0, -speed, 0.4], right: [1.0, speed, 0.4] };
+        let tube = run(&exact.tube(1, 400, 0.15));
+        assert_below(
+            "Einfeldt",
+            mean_error(&tube, |at, gas| gas.density - exact.at(at.x / 0.15)[0]),
+            5e-3,
+        );
+    }
+}
+
+#[test]
+fn le_blancs_tube() {
+    let exact =
+        Riemann { gamma: 5.0 / 3.0, left: [1.0, 0.0, 0.2 / 3.0], right: [1e-3, 0.0, 2e-10 / 3.0] };
+    let shock_error = |cells| {
+        let tube = run(&exact.tube(1, cells, 0.9));
+        assert_below(
+            "Le Blanc, density",
+            mean_error(&tube, |at, gas| gas.density - exact.at(at.x / 0.9)[0]),
+            2e-3,
+        );
+        assert_below("Le Blanc, mass", tube.wall_mass(&tube.totals()), 1e-13);
+        let shock = gas(&tube).iter().rfind(|(_, gas)| gas.density > 2e-3).unwrap().0.x;
+        shock / (0.9 * exact.middle().0 * 4.0 / 3.0) - 1.0
+    };
+    let errors = [800, 1600].map(shock_error);
+    assert_order("Le Blanc, shock position", errors, 0.5);
+    assert_below("Le Blanc, shock position", errors[1], 0.05);
+}
+
+/// Woodward and Colella (1984) show the density's peak, of about 6.5, at x = 0.78.
+#[test]
+fn interacting_blast_waves() {
+    let simulation = start(&format!(
+        "{}, {}, initial: (density: 1, pressure: 0.01), end_time: 0.038, patches: [
+            (inside: HalfSpace(point: (0.1,), normal: (-1,)), state: (density: 1, pressure: 1000)),
+            (inside: HalfSpace(point: (0.9,), normal: (1,)), state: (density: 1, pressure: 100))]",
+        grid(&[(0.0, 1.0, 1600)]),
+        edges("x", "SlipWall")
+    ));
+    let (before, blasts) = (simulation.totals(), finish(simulation));
+    assert_below("energy drift", blasts.totals().energy / before.energy - 1.0, 1e-13);
+    let (at, peak) =
+        gas(&blasts).into_iter().max_by(|a, b| a.1.density.total_cmp(&b.1.density)).unwrap();
+    assert_near("place of the peak", at.x, 0.78, 0.01);
+    assert_near("peak density", peak.density, 6.5, 0.05);
+}
+
+/// With an energy of 0.979264 per unit depth the exact shock is at radius 1 at time 1, for γ = 1.4
+/// (Kamm and Timmes, 2007). This is one quarter of it.
+#[test]
+fn sedovs_blast() {
+    let (cells, width) = (96, 1.2 / 96.0);
+    let simulation = start(&format!(
+        "{}, {}, initial: (density: 1, pressure: 1e-12), end_time: 1,
+        patches: [(inside: Box(min: (0, 0), max: ({width}, {width})), state: (density: 1, pressure: {}))]",
+        grid(&[(0.0, 1.2, cells); 2]),
+        edges("xy", "SlipWall"),
+        0.4 * 0.25 * 0.979264 / (width * width),
+    ));
+    let (before, blast) = (simulation.totals(), finish(simulation));
+    assert_below("energy drift", blast.totals().energy / before.energy - 1.0, 1e-13);
+    let shocked = gas(&blast).into_iter().filter(|(_, gas)| gas.density > 2.0);
+    assert_near("Sedov radius", shocked.map(|(at, _)| at.length()).fold(0.0, f64::max), 1.0, 0.025);
+}
+
+/// Rayleigh's pitot formula, for γ = 1.4.
+fn pitot_ratio(mach: f64) -> f64 {
+    (1.2 * mach * mach).powf(3.5) * (6.0 / (7.0 * mach * mach - 1.0)).powf(2.5)
+}
+
+#[test]
+fn a_mach_20_stream_on_a_cylinder() {
+    let flow = run(&format!(
+        r#"{}, initial: (density: 1.4, velocity: (20, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 0.5,
+        bodies: [(name: "cylinder", shape: Circle(radius: 0.5))]"#,
+        grid(&[(-1.0, 1.5, 100), (-1.5, 1.5, 120)])
+    ));
+    assert_near(
+        "Mach 20 stagnation pressure",
+        probe(&flow, -0.5, 0.0).pressure,
+        pitot_ratio(20.0),
+        0.05,
+    );
+}
+
+#[test]
+fn a_mach_20_stream_on_a_sharp_mesh() {
+    let tip = [-0.6, 0.01, 0.02];
+    let base = [[0.4, 0.3, 0.0], [0.4, -0.15, 0.26], [0.4, -0.15, -0.26]];
+    let facets = [[tip, base[1], base[0]], [tip, base[2], base[1]], [tip, base[0], base[2]], base];
+    let spike = Shape::mesh(pip_mesh::Mesh::from_triangles(facets).unwrap());
+    let stream = Case::builder().axis(-0.7, 0.7, 48).axis(-0.4, 0.4, 28).axis(-0.4, 0.4, 28);
+    let case = stream
+        .initial(1.4, [20.0, 0.0, 0.0], 1.0)
+        .body(BodyBuilder::new("spike", spike))
+        .end_time(0.15);
+    let flow =
+        finish(Simulation::new(&case.set("boundaries.x_min", "Inflow").build().unwrap()).unwrap());
+    // The shock layer is thinner than a spacing here, so only bounds can be asked for.
+    let peak = max_error(&flow, |_, gas| gas.pressure);
+    assert!((2.0..pitot_ratio(20.0)).contains(&peak), "peak pressure {peak}");
+    assert!(flow.loads()[0].force.x > 0.0 && flow.statistics().limited_faces > 0);
+}
+
+#[test]
+fn a_body_started_at_mach_10() {
+    let flow = run(&format!(
+        r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.5,
+        bodies: [(name: "shot", shape: Circle(radius: 0.5), motion: Prescribed(velocity: (10, 0)))]"#,
+        grid(&[(-1.0, 6.0, 280), (-1.5, 1.5, 120)])
+    ));
+    assert_near(
+        "Mach 10 stagnation pressure",
+        probe(&flow, 5.5, 0.0).pressure,
+        pitot_ratio(10.0),
+        0.1,
+    );
+}
+
+#[test]
+fn a_blast_inside_a_ring_of_touching_particles() {
+    let (count, ring) = (16, 0.3);
+    let particle = |index: i32| {
+        let (sin, cos) = (std::f64::consts::TAU * f64::from(index) / f64::from(count)).sin_cos();
+        let radius = ring * (std::f64::consts::PI / f64::from(count)).sin();
+        format!(
+            r#"(name: "p{index}", shape: Circle(radius: {radius}), position: ({}, {}), motion: Free, density: 500),"#,
+            ring * cos,
+            ring * sin
+        )
+    };
+    let simulation = start(&format!(
+        "{}, initial: (density: 1, pressure: 1), end_time: 0.02, bodies: [{}],
+        patches: [(inside: Ball(center: (0, 0), radius: 0.15), state: (density: 10, pressure: 1e5))]",
+        grid(&[(-1.0, 1.0, 200); 2]),
+        (0..count).map(particle).collect::<String>()
+    ));
+    let (energy, blast) = (simulation.totals().energy, finish(simulation));
+    let speeds: Vec<_> =
+        blast.bodies().iter().map(|body| body.velocity().dot(body.center().normalize())).collect();
+    println!("outward speeds {speeds:.2?}");
+    assert!(speeds.iter().all(|&speed| speed > 0.0 && (speed / speeds[0] - 1.0).abs() < 0.2));
+    assert!(blast.bodies().iter().map(|body| body.kinetic_energy()).sum::<f64>() < energy);
+    assert_below(
+        "net velocity",
+        blast.bodies().iter().map(|body| body.velocity()).sum::<DVec3>().length(),
+        0.2 * speeds[0],
+    );
+}
