@@ -95,6 +95,7 @@ impl Plot {
             .build_cartesian_2d(x, y)?;
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(self.labels[0]).y_desc(self.labels[1]).label_style(FONT);
+        mesh.y_labels((self.height / 36) as usize);
         mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).draw()?;
 
         for (colour, chain) in &self.contours {

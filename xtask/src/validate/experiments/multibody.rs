@@ -1,11 +1,11 @@
 //! Five discs of diameter 1 and a corner. The discs must end where they began, reversed.
 
-use anyhow::Result;
-use glam::DVec2;
+use anyhow::{Context, Result};
+use glam::{DVec2, dvec2};
 
 use crate::validate::lab::Plan;
 use crate::validate::measure::worst;
-use crate::validate::output::Output;
+use crate::validate::output::{BodyRow, Output};
 use crate::validate::published::{DISC_ERRORS, MO};
 use crate::validate::table::{Digits, Row, Table};
 use crate::validate::{Findings, Lab};
@@ -16,6 +16,8 @@ const COARSENING: f64 = 4.0;
 const SPEED: f64 = 50.0;
 /// The share of `SPEED` by which an exact velocity may be off.
 const ROUND_OFF: f64 = 1e-9;
+/// A time at which only the last collision is still to come, and c3 alone moves.
+const RETURNING: f64 = 0.125;
 
 pub fn with_paper_collisions(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(COARSENING, 1.0);
@@ -28,16 +30,28 @@ pub fn with_resolved_contact(lab: &mut Lab) -> Result<Findings> {
     judge(&lab.run("multibody-resolved", &plan)?, COARSENING, 1e-6)
 }
 
+/// The largest error in a velocity at `RETURNING`.
+fn error_on_return(rows: &[BodyRow]) -> Result<f64> {
+    let step = rows.chunk_by(|a, b| a.time == b.time).find(|step| step[0].time >= RETURNING);
+    let exact = |row: &BodyRow| if row.body == "c3" { dvec2(-SPEED, SPEED) } else { DVec2::ZERO };
+    let errors = step.context("the run ends early")?.iter().map(|at| at.velocity() - exact(at));
+    Ok(worst(errors.map(DVec2::length)))
+}
+
 fn judge(output: &Output, coarsening: f64, furthest: f64) -> Result<Findings> {
-    let (mut rows, mut speed_errors) = (Vec::new(), Vec::new());
-    for (start, published) in output.bodies()?.iter().zip(DISC_ERRORS) {
+    let history = output.bodies()?;
+    let (mut positions, mut speed_errors) = (Vec::new(), Vec::new());
+    for (start, published) in history.iter().zip(DISC_ERRORS) {
         let end = output.end_of(&start.body)?;
-        speed_errors.push((end.velocity() + start.velocity()).length() / SPEED);
+        speed_errors.push((end.velocity() + start.velocity()).length());
         let name = format!("Position error of {}, in D", start.body);
         let row = Row::new(name, end.center().distance(start.center()), Digits::Error);
-        rows.push(row.at_most(furthest).beside(MO, DVec2::from(published).length()));
+        positions.push(row.at_most(furthest).beside(MO, DVec2::from(published).length()));
     }
-    let speeds = Row::new("Largest velocity error, relative", worst(speed_errors), Digits::Error);
-    rows.push(speeds.at_most(ROUND_OFF));
-    Ok(Findings::new([Table::at(RESOLUTION / coarsening, rows)], []))
+    let speeds = [
+        ("Velocity error before the last collision", error_on_return(&history)?),
+        ("Velocity error at the end", worst(speed_errors)),
+    ]
+    .map(|(name, error)| Row::new(name, error / SPEED, Digits::Error).at_most(ROUND_OFF));
+    Ok(Findings::new([Table::at(RESOLUTION / coarsening, speeds.into_iter().chain(positions))], []))
 }

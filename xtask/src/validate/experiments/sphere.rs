@@ -26,7 +26,7 @@ const SHOCK_SPEED: f64 = DENSITY_BEHIND * SPEED_BEHIND / (DENSITY_BEHIND - DENSI
 const ARRIVAL: f64 = 0.5 * RADIUS / SHOCK_SPEED;
 const UNIT_FORCE: f64 = 0.5 * DENSITY_BEHIND * SPEED_BEHIND * SPEED_BEHIND * PI * RADIUS * RADIUS;
 /// An end time, in seconds, for runs that only have to pass the peak.
-const PAST_THE_PEAK: f64 = 1.8e-4;
+const PAST_THE_PEAK: f64 = 2e-4;
 const TIME_AXIS: &str = "µs after the shock meets the nose";
 
 fn microseconds(time: f64) -> f64 {
@@ -50,18 +50,18 @@ fn overpressure(output: &Output, pole: &str) -> Result<Curve> {
 
 pub fn in_a_shock(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(2.0, 1.0);
-    let quarter = |coarsening| Plan::new("shock-sphere-stl", coarsening);
-    let grids = three_grids(coarsening, 2.0, |coarsening| {
-        let plan = quarter(coarsening)
-            .set("bodies.sphere.shape", format!("Sphere(radius: {RADIUS})"))
-            .set("end_time", PAST_THE_PEAK);
-        let resolution = RESOLUTION / coarsening;
-        let output = lab.run(&format!("sphere-quarter-{resolution}"), &plan)?;
-        Ok((resolution, drag(&output, 0.25)?.peak()?))
+    let [coarse, middle, fine] = three_grids(coarsening, 2.0, |by| {
+        let mut plan = Plan::new("shock-sphere", by);
+        if by > coarsening {
+            plan = plan.set("end_time", PAST_THE_PEAK);
+        }
+        let resolution = RESOLUTION / by;
+        let output = lab.run(&format!("sphere-{resolution}"), &plan)?;
+        Ok(((resolution, drag(&output, 1.0)?.peak()?), output))
     })?;
-    let meshed =
-        lab.run("sphere-quarter-stl", &quarter(coarsening).reading(write_sphere_stl()?))?;
-    let whole = lab.run("sphere", &Plan::new("shock-sphere", coarsening))?;
+    let (grids, whole) = ([coarse.0, middle.0, fine.0], fine.1);
+    let quarter = Plan::new("shock-sphere-stl", coarsening).reading(write_sphere_stl()?);
+    let meshed = lab.run("sphere-stl", &quarter)?;
     let (whole_drag, meshed_drag) = (drag(&whole, 1.0)?, drag(&meshed, 0.25)?);
     let (peak, meshed_peak) = (whole_drag.peak()?, meshed_drag.peak()?);
 
@@ -79,7 +79,6 @@ pub fn in_a_shock(lab: &mut Lab) -> Result<Findings> {
     let twins = [
         ("STL against analytic peak, %", meshed_peak.y, peak.y),
         ("STL against analytic time, %", meshed_peak.x, peak.x),
-        ("Quarter against whole peak, %", grids[2].1.y, peak.y),
     ]
     .map(|(name, one, other)| Row::new(name, percent_off(one, other), Fixed(2)).at_most(1.0));
     let rows = judged("analytic", peak).into_iter().chain(judged("STL", meshed_peak)).chain(twins);
