@@ -5,3 +5,4 @@ mod mesh;
 mod mpi;
 mod report;
 mod support;
+mod validation;
