@@ -1,7 +1,8 @@
 //! `check`, `init` and `completions`, and every case that the project shows.
 
+use std::collections::HashMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, repository};
 
@@ -55,10 +56,12 @@ fn bad_input_has_status_2() {
 }
 
 #[test]
-fn check_looks_at_every_node() {
+fn check_and_run_look_at_every_node() {
     let one_bad_node = "initial.pressure=hypot(x - 2.025, y - 0.025) - 0.001";
-    let outcome = Folder::with_case(DISC).phield(&["check", "case.ron", "--set", one_bad_node]);
-    outcome.fails(2, &["initial.pressure", "at (2.025, 0.025)"]);
+    for command in ["check", "run"] {
+        let outcome = Folder::with_case(DISC).phield(&[command, "case.ron", "--set", one_bad_node]);
+        outcome.fails(2, &["case.ron:4:", "initial.pressure", "at (2.025, 0.025)"]);
+    }
 }
 
 #[test]
@@ -81,6 +84,84 @@ fn init_lists_the_examples_and_each_is_free_of_warnings() {
         assert!(!outcome.stderr.contains("warning"), "{}", outcome.stderr);
     }
     folder.phield(&["init", "cilinder"]).fails(2, &["'cylinder'"]);
+}
+
+/// The number that follows `label` in `text`.
+fn number_after(text: &str, label: &str) -> f64 {
+    let rest = text.split_once(label).unwrap_or_else(|| panic!("no `{label}` in:\n{text}")).1;
+    rest.split_whitespace().next().unwrap().trim_end_matches(',').parse().unwrap()
+}
+
+/// Runs an example to its end on a coarser grid, and gives the rows of one of its tables that are
+/// about `name`, as lookups by column.
+fn run_example(
+    example: &str,
+    coarsen: &str,
+    table: &str,
+    name: &str,
+) -> Vec<impl Fn(&str) -> f64 + use<>> {
+    let (folder, case) = (Folder::new(), format!("{example}.ron"));
+    folder.phield(&["init", example]).succeeds();
+    folder.phield(&["run", &case, "--coarsen", coarsen, "--threads", "1"]).succeeds();
+    let text = folder.read(&format!("out/{example}/{table}"));
+    let cells = |line: &str| line.split(',').map(String::from).collect::<Vec<_>>();
+    let header = cells(text.lines().next().unwrap());
+    let lookup = |row: Vec<String>| {
+        let row: HashMap<_, _> = header.iter().cloned().zip(row).collect();
+        move |column: &str| row[column].parse().unwrap()
+    };
+    text.lines().map(cells).filter(|row| row[1] == name).map(lookup).collect()
+}
+
+#[test]
+fn the_shock_tube_reaches_the_state_that_it_states() {
+    let last = run_example("shock-tube", "1", "probes.csv", "gauge").pop().unwrap();
+    assert!((last("pressure") - 0.30313).abs() < 1e-3 && (last("u") - 0.92745).abs() < 2e-3);
+}
+
+#[test]
+fn the_cylinder_sheds() {
+    let rows = run_example("cylinder", "3", "probes.csv", "wake");
+    let late: Vec<_> = rows.iter().filter(|row| row("time") > 36.0).map(|row| row("v")).collect();
+    assert!(late.iter().any(|&v| v > 0.2) && late.iter().any(|&v| v < -0.2));
+}
+
+#[test]
+fn the_wedge_is_slowed_by_the_bed() {
+    let last = run_example("wedge", "4", "bodies.csv", "wedge").pop().unwrap();
+    assert!((-40.0..0.0).contains(&last("u")), "{}", last("u"));
+}
+
+#[test]
+fn the_blast_throws_the_outer_ring() {
+    let last = run_example("blast", "2", "bodies.csv", "outer.0").pop().unwrap();
+    assert!(last("x") > 0.2 && last("u") > 0.0, "{}", last("x"));
+}
+
+#[test]
+fn the_capsule_flies_and_turns() {
+    let rows = run_example("capsule", "3", "bodies.csv", "capsule");
+    let change = |column| rows[rows.len() - 1](column) - rows[0](column);
+    assert!(change("x") > 0.05 && change("qz").abs() > 0.01, "{} {}", change("x"), change("qz"));
+}
+
+#[test]
+fn check_foretells_the_first_step_of_a_run() {
+    let limits = [
+        "numerics.cfl=0.5",
+        "gas.viscosity=Constant(3)",
+        "bodies.disc.motion=Prescribed(velocity: (0, 9))",
+    ];
+    for limit in limits {
+        let folder = Folder::with_case(DISC);
+        let case = ["case.ron", "--coarsen", "4", "--set", limit, "--set", "output.frames=0"];
+        let foretold = folder.phield(&[&["check"], &case[..]].concat()).succeeds().stdout;
+        folder.phield(&[&["run", "--max-steps", "1"], &case[..]].concat()).succeeds();
+        let taken = number_after(&folder.read("out/case/summary.json"), "\"time\":");
+        // A run shortens its steps a little, so that they end on time.
+        let ratio = taken / number_after(&foretold, "time step");
+        assert!((0.97..1.001).contains(&ratio), "{limit}: {ratio}");
+    }
 }
 
 #[test]
@@ -125,22 +206,25 @@ fn completed(example: &str) -> String {
     format!("Case({added}\n{example})")
 }
 
+/// Asserts that `case`, which stands in `file`, passes `phield check`. The capsule stands in for
+/// STL files that the reader supplies or a tool generates.
+fn assert_valid(case: &str, file: &Path) {
+    let folder = Folder::with_case(case);
+    folder.phield(&["init", "capsule"]).succeeds();
+    for path in case.split('"').filter(|text| text.ends_with(".stl")) {
+        let mesh = fs::read(file.with_file_name(path)).or(fs::read(folder.path("capsule.stl")));
+        folder.write(path, mesh.unwrap());
+    }
+    let outcome = folder.phield(&["check", "case.ron", "--coarsen", "4"]);
+    assert_eq!(outcome.status, Some(0), "{}:\n{}", file.display(), outcome.stderr);
+}
+
 #[test]
 fn every_case_in_the_docs_is_valid() {
-    let folder = Folder::new();
-    folder.phield(&["init", "capsule"]).succeeds();
     let mut examples = 0;
     for page in [files("docs", "md"), files(".", "md")].concat() {
-        let text = fs::read_to_string(&page).unwrap();
-        for block in text.split("```ron").skip(1) {
-            let example = block.split("```").next().unwrap();
-            // The capsule stands in for the reader's own STL files.
-            for path in example.split('"').filter(|text| text.ends_with(".stl")) {
-                folder.write(path, fs::read(folder.path("capsule.stl")).unwrap());
-            }
-            folder.write("case.ron", completed(example));
-            let outcome = folder.phield(&["check", "case.ron", "--coarsen", "4"]);
-            assert_eq!(outcome.status, Some(0), "{}:\n{}", page.display(), outcome.stderr);
+        for block in fs::read_to_string(&page).unwrap().split("```ron").skip(1) {
+            assert_valid(&completed(block.split("```").next().unwrap()), &page);
             examples += 1;
         }
     }
@@ -149,7 +233,9 @@ fn every_case_in_the_docs_is_valid() {
 
 #[test]
 fn every_shipped_case_is_valid() {
-    for path in files("cases", "ron") {
-        Folder::new().phield(&["check", path.to_str().unwrap(), "--coarsen", "4"]).succeeds();
+    let cases = files("cases", "ron");
+    assert!(!cases.is_empty());
+    for path in cases {
+        assert_valid(&fs::read_to_string(&path).unwrap(), &path);
     }
 }

@@ -74,7 +74,7 @@ impl<'a> Shapes<'a> {
         })
     }
 
-    fn read_stl(&mut self, value: Value<'_>, _warnings: &mut Warnings) -> Result<(Shape, String)> {
+    fn read_stl(&mut self, value: Value<'_>, warnings: &mut Warnings) -> Result<(Shape, String)> {
         let fields = value.arguments(&["path", "scale"])?;
         let written = fields.required("path")?;
         let path = self.folder.join(written.text()?.replace('\\', "/"));
@@ -85,6 +85,10 @@ impl<'a> Shapes<'a> {
         }
         check_is_file(written, &key.0)?;
         let mut mesh = Mesh::read_stl(&key.0).map_err(|error| written.error(error))?;
+        let repairs = mesh.report().repairs();
+        if !repairs.is_empty() {
+            warnings.add(written, format!("the mesh was repaired: {}", repairs.join("; ")));
+        }
         if scale != 1.0 {
             mesh = mesh.scaled(scale).map_err(|error| value.error(error))?;
         }

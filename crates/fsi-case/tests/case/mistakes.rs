@@ -1,6 +1,6 @@
 //! Every mistake is shown with its line, its field and what was expected.
 
-use crate::{SQUARE, parse, refused, square, square_text};
+use crate::{SQUARE, fixture, parse, refused, square, square_text};
 
 /// Asserts each row: more fields for the square, the field that is blamed, and part of the message.
 #[track_caller]
@@ -94,6 +94,7 @@ fn in_shapes() {
         ("Circle(radius: 0)", "bodies[0].shape.radius", "positive"),
         ("Circle(radius: 1e200)", "bodies[0]", "finite"),
         ("Box(size: (1, -1))", "bodies[0].shape.size[1]", "positive"),
+        ("Polygon([(0, 0), (1, 1), (1, 0), (0, 2)])", "bodies[0].shape", "crosses itself"),
         ("Polygon([(0, 0), (1, 1)])", "bodies[0].shape", "three corners"),
         ("Polygon([(0, 0), (1, 1), (1, 0, 0)])", "bodies[0].shape[2]", "2 components"),
         (r#"Stl(path: "Tetraedron.stl")"#, "bodies[0].shape.path", "mean `tetrahedron.stl`?"),
@@ -202,4 +203,15 @@ fn warnings() {
     assert!(
         square(&format!("patches: [{}]", speck.replace("0.007", "0.0071"))).warnings().is_empty()
     );
+}
+
+#[test]
+fn a_repaired_mesh_is_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, sound) = (folder.path().join("a.stl"), fixture("tetrahedron.stl"));
+    let text = std::fs::read_to_string(sound).unwrap();
+    let turned = ["vertex 0 2 0\n    vertex 2 0 0", "vertex 2 0 0\n    vertex 0 2 0"];
+    std::fs::write(&path, text.replacen(turned[0], turned[1], 1)).unwrap();
+    let bodies = format!(r#"bodies: [(name: "a", shape: Stl(path: {path:?}))]"#);
+    assert_warns(&bodies, "repaired: turned 1 facet");
 }
