@@ -1,6 +1,6 @@
 //! Ranks that are MPI processes.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use gas_flow::{Ranks, Transport};
 use mpi::collective::SystemOperation;
@@ -10,11 +10,18 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Equivalence, Source};
 use mpi::{Count, Threading};
 
-/// MPI, from its start until this is dropped.
+/// MPI, from its start until this and all [`Ranks`] made from it are dropped.
 ///
-/// Drop it only where all ranks do. A rank that fails alone must exit without, so that the launcher
+/// Drop them only where all ranks do. A rank that fails alone must exit without, so that the launcher
 /// ends the rest; a panic does so by itself.
-pub struct Mpi(Option<Universe>);
+pub struct Mpi(Arc<World>);
+
+struct World {
+    /// Held during each call, because MPI allows one at a time.
+    universe: Mutex<Option<Universe>>,
+    rank: usize,
+    count: usize,
+}
 
 /// Why MPI cannot be used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,66 +41,67 @@ impl Mpi {
         let (universe, threading) = mpi::initialize_with_threading(Threading::Serialized)
             .ok_or(MpiError::AlreadyStarted)?;
         if threading < Threading::Serialized {
-            Err(MpiError::NoThreads)
-        } else {
-            Ok(Self(Some(universe)))
+            return Err(MpiError::NoThreads);
         }
+        let (rank, count) = (universe.world().rank() as usize, universe.world().size() as usize);
+        Ok(Self(Arc::new(World { universe: Mutex::new(Some(universe)), rank, count })))
     }
 
     /// All processes of the job.
     pub fn ranks(&self) -> Ranks {
-        Ranks::new(Arc::new(World))
+        Ranks::new(self.0.clone())
     }
 
     /// How many of them share this machine's memory. Collective.
     pub fn ranks_here(&self) -> usize {
-        world().split_shared(0).size() as usize
+        self.0.call(|world| world.split_shared(0).size() as usize)
     }
 }
 
-impl Drop for Mpi {
-    fn drop(&mut self) {
-        // Finalising waits for the other ranks, which are waiting for this one's next message.
-        if std::thread::panicking() {
-            std::mem::forget(self.0.take());
+impl World {
+    fn call<R>(&self, work: impl FnOnce(SimpleCommunicator) -> R) -> R {
+        let _turn = self.universe.lock();
+        work(SimpleCommunicator::world())
+    }
+
+    fn reduce<T: Equivalence + Copy>(&self, values: &mut [T], operation: SystemOperation) {
+        if !values.is_empty() {
+            self.call(|world| world.all_reduce_into(&Vec::from(&*values)[..], values, operation));
         }
     }
 }
 
-fn world() -> SimpleCommunicator {
-    SimpleCommunicator::world()
-}
-
-struct World;
-
-fn reduce<T: Equivalence + Copy>(values: &mut [T], operation: SystemOperation) {
-    if !values.is_empty() {
-        world().all_reduce_into(&Vec::from(&*values)[..], values, operation);
+impl Drop for World {
+    fn drop(&mut self) {
+        // Finalising waits for the other ranks, which are waiting for this one's next message.
+        if std::thread::panicking() {
+            std::mem::forget(
+                self.universe.get_mut().unwrap_or_else(PoisonError::into_inner).take(),
+            );
+        }
     }
 }
 
 impl Transport for World {
     fn rank(&self) -> usize {
-        world().rank() as usize
+        self.rank
     }
 
     fn count(&self) -> usize {
-        world().size() as usize
+        self.count
     }
 
     fn all_gather(&self, bytes: &[u8]) -> Vec<Vec<u8>> {
         let mut counts: Vec<Count> = vec![0; self.count()];
-        world().all_gather_into(&(bytes.len() as Count), &mut counts[..]);
+        self.call(|world| world.all_gather_into(&(bytes.len() as Count), &mut counts[..]));
         let starts: Vec<Count> = counts
             .iter()
             .scan(0, |end, count| Some(std::mem::replace(end, *end + count)))
             .collect();
         let mut all = vec![0u8; counts.iter().map(|&count| count as usize).sum()];
         if !all.is_empty() {
-            world().all_gather_varcount_into(
-                bytes,
-                &mut PartitionMut::new(&mut all[..], &counts[..], &starts[..]),
-            );
+            let mut parts = PartitionMut::new(&mut all[..], &counts[..], &starts[..]);
+            self.call(|world| world.all_gather_varcount_into(bytes, &mut parts));
         }
         starts
             .iter()
@@ -103,11 +111,11 @@ impl Transport for World {
     }
 
     fn max(&self, values: &mut [f64]) {
-        reduce(values, SystemOperation::max());
+        self.reduce(values, SystemOperation::max());
     }
 
     fn sum(&self, values: &mut [i64]) {
-        reduce(values, SystemOperation::sum());
+        self.reduce(values, SystemOperation::sum());
     }
 
     fn exchange(
@@ -116,7 +124,7 @@ impl Transport for World {
         incoming: &mut [(usize, &mut [u8])],
         meanwhile: &mut dyn FnMut(),
     ) {
-        let world = world();
+        let (_turn, world) = (self.universe.lock(), SimpleCommunicator::world());
         let peer = |rank: usize| world.process_at_rank(rank as mpi::Rank);
         mpi::request::scope(|scope| {
             let mut requests = Vec::new();
