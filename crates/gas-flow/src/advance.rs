@@ -25,7 +25,7 @@ const MAX_HALVINGS: u32 = 12;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Tally {
-    /// Sweeps that failed and were done again in smaller steps.
+    /// Sweeps, and steps of diffusion, that failed and were done again in smaller steps.
     pub retried_sweeps: u64,
     /// Face fluxes, counted at each stage, that the positivity limiter changed.
     pub limited_faces: u64,
@@ -60,7 +60,9 @@ impl Flow {
         let mut step =
             Step { flow: self, ghosts: Ghosts::new(walls), rates, tally: Tally::default() };
         axes.clone().try_for_each(|axis| step.convect(axis, -0.5 * dt, 0.5 * dt, 0))?;
-        step.diffuse(dt)?;
+        if step.flow.domain.gas.is_viscous() {
+            step.diffuse(dt, 0)?;
+        }
         axes.rev().try_for_each(|axis| step.convect(axis, 0.0, 0.5 * dt, 0))?;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
@@ -106,25 +108,32 @@ impl Step<'_> {
             .try_for_each(|from| self.convect(axis, from, 0.5 * dt, halvings + 1))
     }
 
-    /// The midpoint rule, in as many equal parts as stability asks for.
-    fn diffuse(&mut self, dt: f64) -> Result<(), Breakdown> {
+    /// The midpoint rule, halved where stability asks for it or it fails.
+    fn diffuse(&mut self, dt: f64, halvings: u32) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, shell } = &mut *self.flow;
-        let parts = (f64::from(self.rates.diffusion) * dt / DIFFUSION_NUMBER - 0.05).ceil();
-        let parts = parts.clamp(domain.gas.is_viscous().into(), f64::from(1 << MAX_HALVINGS));
-        for _ in 0..parts as u32 {
-            for (base, dt) in [(Base::Source, 0.5 * dt / parts), (Base::Target, dt / parts)] {
+        let (mut halves_left, mut failed) = (2, false);
+        // A little slack, because the rates have moved on since the step was chosen.
+        if f64::from(self.rates.diffusion) * dt <= 1.05 * DIFFUSION_NUMBER {
+            for (base, dt) in [(Base::Source, 0.5 * dt), (Base::Target, dt)] {
                 self.ghosts.refresh(domain, current, Process::Diffusion, 0.0);
                 let source = GasView { domain, field: current, imports: None };
                 diffuse(source.with(shell), spare, base, dt);
-                self.rates = domain.rates_of(spare);
-                if self.rates.signal.is_infinite() {
+                let rates = domain.rates_of(spare);
+                if rates.signal.is_infinite() {
+                    // The second stage overwrites the start, so a retry goes on from the midpoint.
+                    self.tally.retried_sweeps += 1;
+                    failed = true;
                     domain.forget_rates();
-                    return Err(domain.worst_node_of(spare));
+                    break;
                 }
                 swap(current, spare);
+                (self.rates, halves_left) = (rates, halves_left - 1);
             }
         }
-        Ok(())
+        if halves_left > 0 && halvings == MAX_HALVINGS {
+            return Err(domain.worst_node_of(if failed { spare } else { current }));
+        }
+        (0..halves_left).try_for_each(|_| self.diffuse(0.5 * dt, halvings + 1))
     }
 }
 

@@ -10,10 +10,20 @@ pub enum FlowError {
     #[error("the given {0}")]
     State(Breakdown),
     /// The memory for the state was refused.
-    #[error("there is not enough memory for {bytes} bytes of gas")]
+    #[error("there is not enough memory for the gas at {nodes} nodes")]
     Memory {
-        /// The size of the request.
-        bytes: usize,
+        /// The nodes of this rank.
+        nodes: usize,
+    },
+    /// Products of the gas's values would leave the range of its floating-point type.
+    #[error(
+        "a density of {density:e} with a pressure of {pressure:e} is out of range for this precision; use F64, or units that bring them nearer to 1"
+    )]
+    Units {
+        /// The largest density.
+        density: f64,
+        /// The largest pressure.
+        pressure: f64,
     },
     /// The grid is too small to give every rank a block.
     #[error(

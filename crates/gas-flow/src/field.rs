@@ -4,8 +4,6 @@ use bytemuck::Pod;
 use memmap2::MmapMut;
 use weno::{Batch, LANES, Real};
 
-use crate::FlowError;
-
 /// The floating-point type of the gas. Geometry is always `f64`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,6 +13,13 @@ pub enum Precision {
     F64,
     /// Single precision: half the memory and nearly twice the speed.
     F32,
+}
+
+impl Precision {
+    /// How far from 1 a typical value may lie, with room left for what shocks do to it.
+    pub(crate) fn widest_scale(self) -> f64 {
+        if self == Self::F32 { 1e28 } else { 1e250 }
+    }
 }
 
 /// The types that [`Precision`] names.
@@ -51,18 +56,15 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    pub(crate) fn new(
-        precision: Precision,
-        components: usize,
-        batches: usize,
-    ) -> Result<Self, FlowError> {
+    /// `None` if the memory is refused.
+    pub(crate) fn new(precision: Precision, components: usize, batches: usize) -> Option<Self> {
         let scalar = if precision == Precision::F32 { 4 } else { 8 };
         let bytes = batches.saturating_mul(components * LANES * scalar);
-        let memory = MmapMut::map_anon(bytes).map_err(|_| FlowError::Memory { bytes })?;
+        let memory = MmapMut::map_anon(bytes).ok()?;
         // A line along y or z visits a new small page with every batch. This is only a hint.
         #[cfg(target_os = "linux")]
         let _ = memory.advise(memmap2::Advice::HugePage);
-        Ok(Self { memory, precision, components })
+        Some(Self { memory, precision, components })
     }
 
     #[inline(always)]

@@ -41,10 +41,19 @@ impl Flow {
         setup: &Setup,
         initial: &(dyn Fn(DVec3) -> GasState + Sync),
     ) -> Result<Self, FlowError> {
-        let layout = Layout::new(partition.block());
+        let mut flow = Self::empty(partition, setup)?;
+        flow.fill(initial).map(|()| flow)
+    }
+
+    /// A flow that is of no use until [`Self::fill`] has been called. Nodes that are covered before
+    /// that need no initial state. Collective.
+    pub fn empty(partition: Partition, setup: &Setup) -> Result<Self, FlowError> {
+        let (layout, ranks) = (Layout::new(partition.block()), partition.ranks().clone());
         let field =
             || Field::new(setup.precision, partition.grid().dimensions() + 2, layout.batches());
-        let (mut current, spare) = (field()?, field()?);
+        let fields = field().zip(field());
+        let (current, spare) =
+            ranks.all(fields).ok_or(FlowError::Memory { nodes: layout.block.len() })?;
         let mut domain = Domain {
             marks: std::iter::repeat_with(Mark::default).take(layout.batches()).collect(),
             partition,
@@ -53,19 +62,35 @@ impl Flow {
             gravity: setup.gravity,
             hybrid: setup.hybrid,
             boundaries: Default::default(),
-            typical: GasState::default(),
+            typical: GasState::new(1.0, DVec3::ZERO, 1.0),
         };
-        let filled = specialise!(current, |T, N| domain.fill::<T, N>(&mut current, initial));
-        let filled = filled.and_then(|largest| domain.place_boundaries(setup).map(|()| largest));
+        if let Some(flaw) = Breakdown::first_on(&ranks, domain.place_boundaries(setup).err()) {
+            return Err(FlowError::State(flaw));
+        }
+        let shell = Imports::around(&domain.partition, setup.gas.is_viscous().into());
+        Ok(Self { domain, current, spare, shell })
+    }
+
+    /// Gives each gas node the state that `initial` has for its position. Collective.
+    pub fn fill(&mut self, initial: &(dyn Fn(DVec3) -> GasState + Sync)) -> Result<(), FlowError> {
+        let Self { domain, current, .. } = self;
+        let filled = specialise!(current, |T, N| domain.fill::<T, N>(current, initial));
         let ranks = domain.partition.ranks();
         if let Some(flaw) = Breakdown::first_on(ranks, filled.clone().err()) {
             return Err(FlowError::State(flaw));
         }
         let mut largest = filled.unwrap_or_default();
         ranks.max(&mut largest);
-        domain.typical = GasState::new(largest[0], DVec3::ZERO, largest[1]);
-        let shell = Imports::around(&domain.partition, setup.gas.is_viscous().into());
-        Ok(Self { domain, current, spare, shell })
+        let [density, pressure] = largest.map(|value| if value > 0.0 { value } else { 1.0 });
+        domain.typical = GasState::new(density, DVec3::ZERO, pressure);
+        // The flux forms these products, and needs room on either side of them.
+        let (c, widest) =
+            (domain.gas.sound_speed(&domain.typical), current.kind().0.widest_scale());
+        let products = [density * pressure, density * density * c, pressure * c, c * c];
+        match products.iter().all(|product| (widest.recip()..widest).contains(product)) {
+            true => Ok(()),
+            false => Err(FlowError::Units { density, pressure }),
+        }
     }
 
     /// The gas as it stands.
@@ -184,10 +209,15 @@ impl Domain {
     ) -> Result<[f64; 2], Breakdown> {
         let layout = &self.layout;
         let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
-            let (mut largest, mut values) = ([0.0f64; 2], [0.0; N]);
+            let (mut largest, mut values) = ([0.0f64; 2], self.gas.conserved(&self.typical));
+            let marks = &self.marks[layout.index(layout.row_start(row))..][..layout.columns];
+            marks.iter().for_each(|mark| {
+                mark.touch();
+                mark.forget_rates();
+            });
             for i in 0..layout.columns * LANES {
-                // Lanes past the row's end repeat its last node, so that they hold harmless numbers.
-                if i < layout.size[0] {
+                // Solid nodes, and lanes past the row's end, repeat the last gas: any harmless numbers do.
+                if i < layout.size[0] && marks[i / LANES].solid >> (i % LANES) & 1 == 0 {
                     let position =
                         self.partition.grid().position(layout.node(layout.row_start(row), i));
                     let given = initial(position);

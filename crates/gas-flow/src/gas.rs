@@ -136,7 +136,8 @@ impl Gas {
     /// Density, `N − 2` momenta and total energy, per volume.
     #[inline(always)]
     pub(crate) fn conserved<const N: usize>(&self, state: &GasState) -> [f64; N] {
-        let momentum = state.density * state.velocity;
+        // Adding zero turns −0 into +0, as a sweep would; then skipping one keeps the same bits.
+        let momentum = state.density * state.velocity + 0.0;
         let mut conserved = [state.density; N];
         conserved[1..N - 1].copy_from_slice(&momentum.to_array()[..N - 2]);
         conserved[N - 1] = state.pressure / (self.gamma - 1.0) + 0.5 * momentum.dot(state.velocity);

@@ -32,7 +32,7 @@ pub use flow::Flow;
 pub use gas::{Gas, GasState, Viscosity};
 pub use imports::Imports;
 pub use partition::{Partition, REACH};
-pub use ranks::{Ranks, Transport};
+pub use ranks::{Ranks, Traffic, Transport};
 pub use setup::Setup;
 pub use sum::ExactSum;
 pub use totals::Totals;

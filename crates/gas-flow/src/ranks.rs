@@ -27,6 +27,18 @@ pub trait Transport: Send + Sync {
     );
 }
 
+/// What one rank has sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// Messages to neighbours.
+    pub messages: u64,
+    /// The bytes in those messages.
+    pub bytes: u64,
+    /// Operations of all ranks together.
+    pub collectives: u64,
+}
+
 /// The processes of a run. The default is this one alone, for which every operation is trivial.
 #[derive(Clone, Default)]
 pub struct Ranks {
@@ -72,9 +84,18 @@ impl Ranks {
         }
     }
 
-    /// What this rank has sent so far: messages to neighbours, their bytes, and collectives joined.
-    pub fn traffic(&self) -> [u64; 3] {
-        self.traffic.each_ref().map(|count| count.load(Relaxed))
+    /// This rank's value if every rank has one. Collective.
+    pub fn all<T>(&self, own: Option<T>) -> Option<T> {
+        let mut lacking = [f64::from(own.is_none())];
+        self.max(&mut lacking);
+        own.filter(|_| lacking == [0.0])
+    }
+
+    /// What this rank has sent so far.
+    pub fn traffic(&self) -> Traffic {
+        let [messages, bytes, collectives] =
+            self.traffic.each_ref().map(|count| count.load(Relaxed));
+        Traffic { messages, bytes, collectives }
     }
 
     pub(crate) fn exchange(

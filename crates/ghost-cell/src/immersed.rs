@@ -44,8 +44,9 @@ impl Immersed {
             .layers(LAYERS as u32)
             .block(partition.block())
             .margin(REACH as u32 + 1);
+        let map = partition.ranks().all(PhiMap::new(partition.grid().clone(), options).ok());
         let mut immersed = Self {
-            map: PhiMap::new(partition.grid().clone(), options)?,
+            map: map.ok_or(MapError::Memory(partition.block().size()))?,
             skins: Skin::for_all(flow, bodies, surfaces),
             links: bodies.iter().map(|_| Vec::new()).collect(),
             lots: Vec::new(),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use gas_flow::{Flow, GasState};
 use glam::DVec3;
-use phi_map::Block;
-use rigid::{Body, BodyState, SurfaceSample};
+use phi_map::{Block, Grid};
+use rigid::{Body, BodyState, Shape, SurfaceSample};
 
 use crate::curvature::Curvature;
 
@@ -62,12 +62,10 @@ pub(crate) struct Skin {
 impl Skin {
     pub(crate) fn for_all(flow: &Flow, bodies: &[Body], surfaces: &[Surface]) -> Vec<Self> {
         let (grid, mean) = (flow.view().partition().grid(), flow.typical_state());
-        let cells: usize = grid.block().size().iter().sum();
         let (mut sampled, mut curved) = (HashMap::new(), HashMap::new());
         let skin = |(body, &surface): (&Body, &Surface)| {
             let (shape, key) = (body.shape(), std::ptr::from_ref(body.shape().geometry()));
-            // A body far larger than the grid must not cost more than the grid.
-            let spacing = grid.min_width().max(shape.radius() / cells as f64);
+            let spacing = sample_spacing(grid, shape);
             let (samples, area): &mut (Arc<[_]>, f64) = sampled.entry(key).or_insert_with(|| {
                 let samples = shape.surface_samples(spacing);
                 let area = samples.iter().map(|sample| sample.area).sum();
@@ -105,4 +103,14 @@ impl Skin {
             Grip::NoSlip => relative,
         }
     }
+}
+
+/// The grid's finest spacing, or more where a body far larger than the grid would cost more than it.
+fn sample_spacing(grid: &Grid, shape: &Shape) -> f64 {
+    let most = (grid.block().len() / 4).max(100_000) as f64;
+    let [low, high] = shape.bounds();
+    let DVec3 { x, y, z } = high - low;
+    let widest =
+        if grid.dimensions() == 3 { (2.0 * (x * y + y * z + z * x) / most).sqrt() } else { 0.0 };
+    grid.min_width().max(widest).max(2.0 * (x + y + z) / most)
 }

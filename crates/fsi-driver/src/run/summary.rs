@@ -111,7 +111,7 @@ impl Summary {
     pub(super) fn of(case: &Case, simulation: &Simulation, clock: &Clock) -> Self {
         let (ranks, statistics) = (simulation.ranks(), simulation.statistics());
         let (axes, seconds) = (case.grid().axes(), clock.phases(statistics.seconds));
-        let [messages, bytes, collectives] = ranks.traffic();
+        let gas_flow::Traffic { messages, bytes, collectives, .. } = ranks.traffic();
         let mut most = [messages, bytes, collectives, peak_memory().unwrap_or(0)].map(|n| n as f64);
         ranks.max(&mut most);
         let [messages, bytes, collectives, peak] = most.map(|count| count as u64);

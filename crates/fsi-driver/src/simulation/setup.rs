@@ -21,7 +21,7 @@ impl Simulation {
     /// The case at time 0, shared among `ranks`. Collective.
     pub fn on_ranks(case: &Case, ranks: Ranks) -> Result<Self, SetupError> {
         let partition = Partition::new(case.grid().clone(), ranks.clone())?;
-        let mut flow = Flow::new(partition, &flow_setup(case), &*profile(case.initial()))
+        let mut flow = Flow::empty(partition, &flow_setup(case))
             .map_err(|error| traced_to_case(case, error))?;
         let world = World::new(
             case.bodies().iter().map(|entry| entry.body.clone()).collect(),
@@ -29,6 +29,8 @@ impl Simulation {
         )?;
         let surfaces: Vec<_> = case.bodies().iter().map(surface).collect();
         let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces)?;
+        flow.fill(&*profile(case.initial())).map_err(|error| traced_to_case(case, error))?;
+        (0..surfaces.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
         // Loads are taken relative to the last mean pressure, so the first reading only finds that.
         immersed.loads(&flow, world.bodies());
         let loads = immersed.loads(&flow, world.bodies());
@@ -95,13 +97,14 @@ fn edge(given: &case::Edge, outlet: Option<f64>) -> Edge {
 }
 
 /// The pressure that subsonic outflow is held to: that of the gas that is fed in or, with none, of
-/// a uniform start. A shock tube has no such pressure, and its waves just leave.
+/// a uniform stream at the start. Gas at rest has no such pressure, and its waves just leave.
 fn outlet_pressure(case: &Case) -> Option<f64> {
     if case.gravity() != glam::DVec3::ZERO {
         return None;
     }
     let fed = case.edges().iter().flatten().find_map(case::Edge::state);
-    fed.unwrap_or(case.initial()).uniform_pressure()
+    let stream = case.initial().uniform().filter(|state| state.velocity != glam::DVec3::ZERO);
+    fed.map_or(stream.map(|state| state.pressure), StateField::uniform_pressure)
 }
 
 fn profile(field: &StateField) -> Profile {

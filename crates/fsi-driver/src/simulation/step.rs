@@ -1,7 +1,7 @@
 //! The coupled step.
 
 use glam::DVec3;
-use rigid::Load;
+use rigid::{Body, Load};
 use rigid_contact::{Model, Touch};
 
 use super::statistics::timed;
@@ -9,6 +9,8 @@ use super::{Breakdown, Simulation};
 
 /// A step under this share of the time so far means that the run would never end.
 const LEAST_STEP: f64 = 1e-12;
+/// Enough to take any step down to the smallest number there is.
+const MAX_HALVINGS: u32 = 2100;
 
 impl Simulation {
     /// Takes one step towards the case's end time. Collective.
@@ -32,7 +34,7 @@ impl Simulation {
         }
         // Within the pool, threads hand work to each other without going to sleep in between.
         rayon::scope(|_| {
-            let stable = self.stable_step()?;
+            let stable = self.stable_step(limit - self.time)?;
             self.step_to(if self.time + stable * (1.0 + 1e-9) < limit {
                 self.time + stable
             } else {
@@ -46,9 +48,10 @@ impl Simulation {
         let (start, dt) = (self.time, end - self.time);
         let (half, middle) = (0.5 * dt, start + 0.5 * dt);
 
+        let before: Vec<_> = self.bodies().iter().map(Body::velocity).collect();
         let forcing = self.forcing(start, half);
         self.move_bodies(start, half, &forcing)?;
-        self.advance_gas(dt, &self.accelerations(&forcing, [start, end]))?;
+        self.advance_gas(dt, &self.accelerations(&before, &forcing, [start, end]))?;
         // The second half belongs to the load at its end, which is known once the bodies are there.
         let guess = self.forcing(middle, half);
         self.move_bodies(middle, half, &guess)?;
@@ -114,19 +117,26 @@ impl Simulation {
     }
 
     /// A wall counts like gas at its speed, so none moves a whole spacing between two remaps.
-    fn stable_step(&mut self) -> Result<f64, Breakdown> {
-        let mut dt =
+    fn stable_step(&mut self, left: f64) -> Result<f64, Breakdown> {
+        let of_gas =
             timed(&mut self.statistics.seconds.gas, || self.flow.stable_step(self.rules.cfl));
         let (grid, gas) = (self.grid(), self.flow.view().gas());
-        let ([low, high], mut culprit) = (grid.bounds(), None);
-        for (index, body) in
-            self.bodies().iter().enumerate().filter(|(_, body)| body.max_surface_speed() > 0.0)
-        {
-            let signal = body.max_surface_speed() + gas.sound_speed(&self.immersed.mean_gas(index));
-            let reach = body.shape().radius() + body.max_surface_speed() * dt;
-            let limit = 2.0 * self.rules.cfl.min(1.0) * grid.min_width() / signal;
-            if limit < dt && body.center().distance(body.center().clamp(low, high)) <= reach {
-                (dt, culprit) = (limit, Some(body.center()));
+        let ([low, high], stride) =
+            (grid.bounds(), 2.0 * self.rules.cfl.min(1.0) * grid.min_width());
+        // Without gas nothing limits the step, and a finite one is needed to look ahead.
+        let (mut dt, mut culprit) = (of_gas.min(2.0 * left.max(self.rules.end_time)), None);
+        for (index, body) in self.bodies().iter().enumerate() {
+            let away =
+                body.center().distance(body.center().clamp(low, high)) - body.shape().radius();
+            let c = gas.sound_speed(&self.immersed.mean_gas(index));
+            // A shorter step may not reach the speed that called for it, so come down by halves.
+            for _ in 0..MAX_HALVINGS {
+                let speed = self.top_speed(index, dt);
+                let limit = stride / (speed + c);
+                if speed == 0.0 || speed * dt < away || dt <= limit {
+                    break;
+                }
+                (dt, culprit) = (limit.max(0.5 * dt), Some(body.center()));
             }
         }
         if dt > LEAST_STEP * self.time {

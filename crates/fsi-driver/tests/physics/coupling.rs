@@ -169,3 +169,48 @@ fn a_users_load_and_a_late_start_act_as_set() {
     assert_near("distance", pushed.bodies()[0].center().x, 0.5 * 3.0 * 0.04, 1e-12);
     assert!(pushed.loads()[0].force.x < -0.5);
 }
+
+#[test]
+fn a_light_disc_in_thick_gas_spins_down() {
+    let mut simulation = start(&format!(
+        r#"{}, {}, gas: (viscosity: Constant(0.03)), initial: (density: 1.4, pressure: 1), end_time: 1, bodies: [
+            (name: "b", shape: Circle(radius: 0.15), position: (0.5, 0.5), motion: Free, density: 0.14, angular_velocity: 0.1)]"#,
+        grid(&[(0.0, 1.0, 32); 2]),
+        edges("xy", "NoSlipWall")
+    ));
+    while !simulation.is_finished() {
+        simulation.step().unwrap();
+        assert!((0.0..0.1).contains(&simulation.bodies()[0].angular_velocity().z));
+    }
+    assert_below("spin left", simulation.bodies()[0].angular_velocity().z, 0.005);
+}
+
+#[test]
+fn no_step_lets_an_accelerating_body_jump() {
+    for motion in
+        [r#"motion: Prescribed(velocity: ("min(1e4*t, 20)",))"#, "motion: Ballistic, density: 1"]
+    {
+        let gravity = if motion.contains("Ballistic") { 2e3 } else { 0.0 };
+        let mut tube = start(&format!(
+            r#"{}, initial: (density: 1.4, pressure: 1), gravity: ({gravity},), end_time: 0.02,
+            bodies: [(name: "piston", shape: Box(size: (0.1,)), position: (0.2,), {motion})]"#,
+            grid(&[(0.0, 1.0, 200)])
+        ));
+        while !tube.is_finished() {
+            let before = tube.bodies()[0].center();
+            tube.step().unwrap();
+            assert!(tube.bodies()[0].center().distance(before) < 2.0 * 0.005);
+        }
+    }
+}
+
+#[test]
+fn a_body_that_rests_on_the_floor_leaves_an_atmosphere_at_rest() {
+    let room = run(&format!(
+        r#"{}, {}, gravity: (0, -1), initial: (density: "exp(-y)", pressure: "exp(-y)"), end_time: 2, bodies: [
+            (name: "b", shape: Box(size: (0.5, 0.25)), position: (0.5, 0.125), motion: Free, density: 100, restitution: 0)]"#,
+        grid(&[(0.0, 1.0, 32); 2]),
+        edges("xy", "SlipWall")
+    ));
+    assert_below("wind", max_error(&room, |_, gas| gas.velocity.length()), 1e-4);
+}

@@ -42,3 +42,15 @@ fn a_subsonic_outlet_settles_at_the_inflows_pressure() {
         assert_below("drift of density", duct.totals().mass / mass - 1.0, 1e-5);
     }
 }
+
+#[test]
+fn a_pistons_shock_keeps_its_pressure_after_it_has_left() {
+    let mut tube = start(&format!(
+        r#"{}, initial: (density: 1.4, pressure: 1), end_time: 2,
+        bodies: [(name: "piston", shape: Box(size: (0.2,)), motion: Prescribed(velocity: (0.3,)))]"#,
+        grid(&[(0.0, 1.0, 400)])
+    ));
+    tube.advance_to(0.5).unwrap();
+    let behind = probe(&tube, 0.5, 0.0).pressure;
+    assert_near("pressure", probe(&finish(tube), 0.9, 0.0).pressure, behind, 0.02);
+}

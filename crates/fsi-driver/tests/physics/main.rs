@@ -6,6 +6,7 @@ mod forces;
 mod inviscid;
 mod ranks;
 mod riemann;
+mod setup;
 mod support;
 mod violent;
 mod viscous;

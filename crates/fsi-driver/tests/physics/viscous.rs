@@ -178,3 +178,19 @@ fn a_change_of_units_changes_nothing() {
         assert_below("SI against scaled units", si / scaled - 1.0, 1e-6);
     }
 }
+
+/// The wall's viscosity is far above any that the step was chosen for.
+#[test]
+fn a_very_hot_wall_heats_thin_gas_without_breaking_down() {
+    let heated = run(&format!(
+        "{}, gas: (viscosity: Sutherland), initial: (density: 1.2e-3, pressure: 100), end_time: 1e-5,
+        boundaries: (x_min: Wall(temperature: 1500))",
+        grid(&[(0.0, 1e-2, 100)])
+    ));
+    let temperatures: Vec<_> =
+        gas(&heated).iter().map(|(_, gas)| gas.pressure / gas.density / 287.058).collect();
+    assert!(
+        (1300.0..1500.0).contains(&temperatures[0])
+            && temperatures[..20].is_sorted_by(|a, b| a > b)
+    );
+}
