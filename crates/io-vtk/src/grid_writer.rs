@@ -1,7 +1,6 @@
 //! A `.vtr` file with raw appended data, written as the values come.
 
-use std::collections::VecDeque;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 
 use crate::grid::coordinates;
 use crate::value::Array;
@@ -10,6 +9,9 @@ use crate::{Error, Extent, RectilinearGrid, Value, xml};
 
 /// Each array starts with its length in bytes.
 type Header = u64;
+
+/// Moves a destination by a number of bytes.
+type Seeker<W> = fn(&mut W, i64) -> io::Result<()>;
 
 /// Takes the arrays of a [`RectilinearGrid`] in the order of their declaration, in slabs of any size.
 ///
@@ -20,10 +22,8 @@ type Header = u64;
 pub struct GridWriter<W> {
     out: W,
     points: u64,
-    /// The arrays that are not complete yet.
-    pending: VecDeque<Array>,
-    /// How many numbers of the first of them are written.
-    written: u64,
+    /// Each array, and how many of its numbers are written.
+    arrays: Vec<(Array, u64)>,
     failed: bool,
 }
 
@@ -36,47 +36,14 @@ impl<W: Write> GridWriter<W> {
             head.extend(bytes);
         }
         out.write_all(&head)?;
-        let pending = grid.arrays.iter().cloned().collect();
-        Ok(Self { out, points: piece.points(), pending, written: 0, failed: false })
+        let arrays = grid.arrays.iter().map(|array| (array.clone(), 0)).collect();
+        Ok(Self { out, points: piece.points(), arrays, failed: false })
     }
 
     /// Adds the next values of the array `name`, x fastest. Vectors may come as `[T; 3]` or as
     /// three `T` in a row.
     pub fn write<V: Value>(&mut self, name: &str, values: &[V]) -> Result<(), Error> {
-        if self.failed {
-            return Err(Error::Incomplete);
-        }
-        if values.is_empty() {
-            return Ok(());
-        }
-        let array = match self.pending.iter().position(|array| array.name == name) {
-            Some(0) => &self.pending[0],
-            Some(_) => return Err(self.wrong_length(self.written)),
-            None => return Err(Error::Order(name.to_owned())),
-        };
-        let (expected, given) = (array.vtk_type, V::Number::VTK_TYPE);
-        if expected != given {
-            return Err(Error::Type { name: name.to_owned(), expected, given });
-        }
-        let written = self.written + values.len() as u64 * u64::from(V::COMPONENTS);
-        if written > array.numbers(self.points) {
-            return Err(self.wrong_length(written));
-        }
-
-        // This stays set if the destination fails, having taken an unknown part of the bytes.
-        self.failed = true;
-        if self.written == 0 {
-            self.out.write_all(&Header::to_ne_bytes(array.bytes(self.points)))?;
-        }
-        self.out.write_all(bytemuck::cast_slice(values))?;
-        self.failed = false;
-
-        self.written = written;
-        if written == array.numbers(self.points) {
-            self.pending.pop_front();
-            self.written = 0;
-        }
-        Ok(())
+        self.add(name, values, None)
     }
 
     /// Checks that every array is complete, ends the file, and flushes and returns the destination.
@@ -84,16 +51,91 @@ impl<W: Write> GridWriter<W> {
         if self.failed {
             return Err(Error::Incomplete);
         }
-        if !self.pending.is_empty() {
-            return Err(self.wrong_length(self.written));
+        if let Some(first) = self.incomplete().next() {
+            return Err(self.wrong_length(first, 0));
         }
         xml::send(&mut self.out, b"\n</AppendedData>\n</VTKFile>\n")?;
         Ok(self.out)
     }
 
-    fn wrong_length(&self, given: u64) -> Error {
-        let array = &self.pending[0];
-        Error::Length { name: array.name.clone(), expected: array.numbers(self.points), given }
+    /// Between calls the destination stands at the first byte that is still missing.
+    fn add<V: Value>(
+        &mut self,
+        name: &str,
+        values: &[V],
+        seek: Option<Seeker<W>>,
+    ) -> Result<(), Error> {
+        if self.failed {
+            return Err(Error::Incomplete);
+        }
+        if values.is_empty() {
+            return Ok(());
+        }
+        let index = self.incomplete().find(|&index| self.arrays[index].0.name == name);
+        let index = index.ok_or_else(|| Error::Order(name.to_owned()))?;
+        let first = self.incomplete().next().unwrap_or(index);
+        if first != index && seek.is_none() {
+            return Err(self.wrong_length(first, 0));
+        }
+        let (array, written) = &self.arrays[index];
+        let (expected, given) = (array.vtk_type, V::Number::VTK_TYPE);
+        if expected != given {
+            return Err(Error::Type { name: name.to_owned(), expected, given });
+        }
+        let added = values.len() as u64 * u64::from(V::COMPONENTS);
+        if written + added > array.numbers(self.points) {
+            return Err(self.wrong_length(index, added));
+        }
+        let header = (*written == 0).then(|| Header::to_ne_bytes(array.bytes(self.points)));
+
+        // This stays set if the destination fails, having taken an unknown part of the bytes.
+        self.failed = true;
+        self.go(first, index, seek)?;
+        header.map_or(Ok(()), |header| self.out.write_all(&header))?;
+        self.out.write_all(bytemuck::cast_slice(values))?;
+        self.arrays[index].1 += added;
+        let first = self.incomplete().next().unwrap_or(self.arrays.len() - 1);
+        if seek.is_none() && self.cursor(first) != self.cursor(index) {
+            // The next array was begun by `write_interleaved`, and this call cannot skip past that.
+            return Err(Error::Incomplete);
+        }
+        self.go(index, first, seek)?;
+        self.failed = false;
+        Ok(())
+    }
+
+    /// Moves the destination from the cursor of one array to that of another.
+    fn go(&mut self, from: usize, to: usize, seek: Option<Seeker<W>>) -> io::Result<()> {
+        let distance = self.cursor(to).wrapping_sub(self.cursor(from)).cast_signed();
+        seek.filter(|_| distance != 0).map_or(Ok(()), |seek| seek(&mut self.out, distance))
+    }
+
+    /// Where an array's next byte goes, from the start of the first array.
+    fn cursor(&self, index: usize) -> u64 {
+        let header = size_of::<Header>() as u64;
+        let before =
+            self.arrays[..index].iter().map(|(array, _)| header + array.bytes(self.points));
+        let (array, written) = &self.arrays[index];
+        before.sum::<u64>() + if *written > 0 { header + written * array.number_bytes } else { 0 }
+    }
+
+    fn incomplete(&self) -> impl Iterator<Item = usize> {
+        let lacks = |(array, written): &(Array, u64)| *written < array.numbers(self.points);
+        (0..self.arrays.len()).filter(move |&index| lacks(&self.arrays[index]))
+    }
+
+    fn wrong_length(&self, index: usize, added: u64) -> Error {
+        let (array, written) = &self.arrays[index];
+        let (expected, given) = (array.numbers(self.points), written + added);
+        Error::Length { name: array.name.clone(), expected, given }
+    }
+}
+
+impl<W: Write + Seek> GridWriter<W> {
+    /// Like [`write`](Self::write), but earlier arrays need not be complete, so one pass over a
+    /// grid can feed them all. Do not go back to `write` afterwards.
+    pub fn write_interleaved<V: Value>(&mut self, name: &str, values: &[V]) -> Result<(), Error> {
+        self.add(name, values, Some(W::seek_relative))
     }
 }
 

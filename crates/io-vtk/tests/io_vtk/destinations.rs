@@ -64,3 +64,20 @@ fn a_grid_cannot_be_finished_after_a_failed_write() {
     assert!(matches!(file.write("a", &[1.5]), Err(Error::Incomplete)));
     assert!(matches!(file.finish(), Err(Error::Incomplete)));
 }
+
+#[test]
+fn interleaved_arrays_give_the_same_file() {
+    let grid = io_vtk::RectilinearGrid::new(&[[0.0, 1.0, 2.0]]).unwrap();
+    let grid = ["a", "b", "c"].iter().fold(grid, |grid, name| grid.array::<u32>(name).unwrap());
+    let mut plain = grid.writer(Vec::new()).unwrap();
+    for (name, values) in [("a", [1u32, 2, 3]), ("b", [4, 5, 6]), ("c", [7, 8, 9])] {
+        plain.write(name, &values).unwrap();
+    }
+    let mut mixed = grid.writer(std::io::Cursor::new(Vec::new())).unwrap();
+    let slabs: [(_, &[u32]); 6] =
+        [("b", &[4]), ("a", &[1]), ("c", &[7, 8, 9]), ("b", &[5]), ("a", &[2, 3]), ("b", &[6])];
+    for (name, values) in slabs {
+        mixed.write_interleaved(name, values).unwrap();
+    }
+    assert_eq!(mixed.finish().unwrap().into_inner(), plain.finish().unwrap());
+}

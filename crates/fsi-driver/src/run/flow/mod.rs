@@ -7,11 +7,11 @@ use std::fs::File;
 use std::path::Path;
 
 use fsi_case::{Case, Field, Precision};
-use glam::DVec3;
+
 use io_vtk::{Error, Extent, GridWriter, RectilinearGrid, Value};
 use rayon::prelude::*;
 
-use self::values::Values;
+use self::values::{Sample, Values};
 use super::error::{OnFile, Result};
 use super::folder::{self, FLOW};
 use super::lattice::{Lattice, Site, all_sites, count, sites};
@@ -19,35 +19,52 @@ use super::team::Team;
 use crate::Simulation;
 
 const SITES_PER_TASK: usize = 1024;
-/// Two slabs are in memory, one being written while the next is filled. With at most 24 bytes for
-/// each site, that is 3 bytes for each node of the piece.
-const FEWEST_SLABS: usize = 16;
-/// Slabs this small are still in the cache when they are written.
-const MOST_TASKS_PER_SLAB: usize = 64;
+/// Two slabs of 72-byte samples are in memory, one being written while the next is filled. That is
+/// about 5 bytes for each site of a small piece, and 5 MB for a large one.
+const FEWEST_SLABS: usize = 32;
+const MOST_TASKS_PER_SLAB: usize = 32;
 
-/// The type of a field's array.
-#[derive(Clone, Copy)]
-enum Storage {
-    Double,
-    Single,
-    DoubleVector,
-    SingleVector,
-    Index,
-    Byte,
+/// Whatever is done with each array of a frame, given how to take it from a sample.
+trait Arrays {
+    fn array<V: Value>(&mut self, name: &str, value: impl Fn(&Sample) -> V) -> Result<(), Error>;
+
+    /// The state keeps all its digits. What is derived from it for pictures needs fewer.
+    fn each_of(&mut self, case: &Case) -> Result<(), Error> {
+        let single = case.numerics().precision == Precision::F32;
+        case.output().fields.iter().try_for_each(|&field| {
+            let name = field.name();
+            match field {
+                Field::Density if single => self.array(name, |at| at.density as f32),
+                Field::Density => self.array(name, |at| at.density),
+                Field::Velocity if single => self.array(name, |at| at.velocity.map(|u| u as f32)),
+                Field::Velocity => self.array(name, |at| at.velocity),
+                Field::Pressure if single => self.array(name, |at| at.pressure as f32),
+                Field::Pressure => self.array(name, |at| at.pressure),
+                Field::Temperature if single => self.array(name, |at| at.temperature as f32),
+                Field::Temperature => self.array(name, |at| at.temperature),
+                Field::Mach => self.array(name, |at| at.mach),
+                Field::Schlieren => self.array(name, |at| at.schlieren),
+                Field::Vorticity => self.array(name, |at| at.vorticity),
+                Field::Domain => self.array(name, |at| at.domain),
+                Field::Layer => self.array(name, |at| at.layer),
+            }
+        })
+    }
 }
 
-impl Storage {
-    /// The state keeps all its digits. What is derived from it for pictures needs fewer.
-    fn of(field: Field, precision: Precision) -> Self {
-        let double = precision == Precision::F64;
-        match field {
-            Field::Density | Field::Pressure | Field::Temperature if double => Self::Double,
-            Field::Velocity if double => Self::DoubleVector,
-            Field::Velocity | Field::Vorticity => Self::SingleVector,
-            Field::Domain => Self::Index,
-            Field::Layer => Self::Byte,
-            _ => Self::Single,
-        }
+/// A grid declares the arrays.
+impl Arrays for RectilinearGrid {
+    fn array<V: Value>(&mut self, name: &str, _: impl Fn(&Sample) -> V) -> Result<(), Error> {
+        self.clone().array::<V>(name).map(|grid| *self = grid)
+    }
+}
+
+/// A slab adds its samples to them.
+struct Slab<'a, 'file>(&'a mut GridWriter<&'file mut File>, &'a [Sample]);
+
+impl Arrays for Slab<'_, '_> {
+    fn array<V: Value>(&mut self, name: &str, value: impl Fn(&Sample) -> V) -> Result<(), Error> {
+        self.0.write_interleaved(name, &Vec::from_iter(self.1.iter().map(value)))
     }
 }
 
@@ -84,18 +101,8 @@ pub(super) fn write(simulation: &Simulation, case: &Case, folder: &Path, number:
 
 fn layout(case: &Case, lattice: Lattice, time: f64) -> Result<RectilinearGrid, Error> {
     let axes = [0, 1, 2].map(|axis| lattice.coordinates(case.grid(), axis));
-    let declare = |grid: RectilinearGrid, &field: &Field| {
-        let name = field.name();
-        match Storage::of(field, case.numerics().precision) {
-            Storage::Double => grid.array::<f64>(name),
-            Storage::Single => grid.array::<f32>(name),
-            Storage::DoubleVector => grid.array::<[f64; 3]>(name),
-            Storage::SingleVector => grid.array::<[f32; 3]>(name),
-            Storage::Index => grid.array::<u32>(name),
-            Storage::Byte => grid.array::<u8>(name),
-        }
-    };
-    case.output().fields.iter().try_fold(RectilinearGrid::new(&axes)?.time(time)?, declare)
+    let mut grid = RectilinearGrid::new(&axes)?.time(time)?;
+    grid.each_of(case).map(|()| grid)
 }
 
 /// The sites of a frame that one rank writes.
@@ -104,8 +111,8 @@ struct Piece<'a> {
     lattice: Lattice,
     values: Values<'a>,
     extent: Extent,
-    /// Every field, by its place in [`Field::ALL`], at sites too far into other ranks to be read.
-    borrowed: HashMap<Site, [[f64; 3]; Field::ALL.len()]>,
+    /// The sites that lie too far into other ranks to be read.
+    borrowed: HashMap<Site, Sample>,
 }
 
 impl Piece<'_> {
@@ -119,8 +126,8 @@ impl Piece<'_> {
         let is_lent = |site: &Site| {
             (0..3).any(|a| self.lattice.stride[a] > 1 && site[a] == owned.start[a] && site[a] > 0)
         };
-        let fields = |site| Field::ALL.map(|f| self.values.at(f, self.lattice.node(site)).into());
-        let lent: Vec<_> = all_sites(owned).filter(is_lent).map(|s| (s, fields(s))).collect();
+        let sample = |site| (site, self.values.at(self.lattice.node(site)));
+        let lent: Vec<_> = all_sites(owned).filter(is_lent).map(sample).collect();
         let is_needed =
             |site: Site| (0..3).all(|a| (extent.start[a]..extent.end[a]).contains(&site[a]));
         let offered = simulation.ranks().gather(lent).into_iter().flatten();
@@ -128,53 +135,30 @@ impl Piece<'_> {
     }
 
     fn write(&self, layout: &RectilinearGrid, path: &Path) -> Result {
-        folder::replace(path, |file| {
-            let mut writer = layout.piece_writer(file, self.extent)?;
-            for &field in &self.case.output().fields {
-                let out = &mut writer;
-                match Storage::of(field, self.case.numerics().precision) {
-                    Storage::Double => self.stream(out, field, |value| value.x),
-                    Storage::Single => self.stream(out, field, |value| value.x as f32),
-                    Storage::DoubleVector => self.stream(out, field, |value| value.to_array()),
-                    Storage::SingleVector => {
-                        self.stream(out, field, |value| value.to_array().map(|part| part as f32))
-                    }
-                    Storage::Index => self.stream(out, field, |value| value.x as u32),
-                    Storage::Byte => self.stream(out, field, |value| value.x as u8),
-                }?;
-            }
-            writer.finish().map(drop)
-        })
-    }
-
-    fn stream<V: Value + Default + Send + Sync>(
-        &self,
-        writer: &mut GridWriter<&mut File>,
-        field: Field,
-        convert: impl Fn(DVec3) -> V + Sync,
-    ) -> Result<(), Error> {
         let total = count(self.extent);
         let tasks = (total / (FEWEST_SLABS * SITES_PER_TASK)).clamp(1, MOST_TASKS_PER_SLAB);
         let slab = tasks * SITES_PER_TASK;
-        let fill = |first: usize, values: &mut [V]| {
-            for (value, site) in values.iter_mut().zip(sites(self.extent, first..total)) {
-                *value = convert(match self.borrowed.get(&site) {
-                    Some(fields) => fields[field as usize].into(),
-                    None => self.values.at(field, self.lattice.node(site)),
-                });
+        let fill = |first: usize, samples: &mut [Sample]| {
+            for (sample, site) in samples.iter_mut().zip(sites(self.extent, first..total)) {
+                let borrowed = self.borrowed.get(&site).copied();
+                *sample = borrowed.unwrap_or_else(|| self.values.at(self.lattice.node(site)));
             }
         };
-        let (mut ready, mut next) = (Vec::new(), Vec::new());
-        for first in (0..total).step_by(slab) {
-            next.resize(slab.min(total - first), V::default());
-            let tasks = next.par_chunks_mut(SITES_PER_TASK).enumerate();
-            let (written, ()) = rayon::join(
-                || writer.write(field.name(), &ready),
-                || tasks.for_each(|(task, values)| fill(first + task * SITES_PER_TASK, values)),
-            );
-            written?;
-            std::mem::swap(&mut ready, &mut next);
-        }
-        writer.write(field.name(), &ready)
+        folder::replace(path, |file| {
+            let mut writer = layout.piece_writer(file, self.extent)?;
+            let (mut ready, mut next) = (Vec::new(), Vec::new());
+            for first in (0..total).step_by(slab) {
+                next.resize(slab.min(total - first), Sample::default());
+                let tasks = next.par_chunks_mut(SITES_PER_TASK).enumerate();
+                let (written, ()) = rayon::join(
+                    || Slab(&mut writer, &ready).each_of(self.case),
+                    || tasks.for_each(|(task, part)| fill(first + task * SITES_PER_TASK, part)),
+                );
+                written?;
+                std::mem::swap(&mut ready, &mut next);
+            }
+            Slab(&mut writer, &ready).each_of(self.case)?;
+            writer.finish().map(drop)
+        })
     }
 }

@@ -4,10 +4,25 @@ use fsi_case::{Case, Field};
 use gas_flow::GasState;
 use glam::DVec3;
 use phi_map::Node;
+use serde::{Deserialize, Serialize};
 
 use crate::run::lattice::{Lattice, all_sites};
 use crate::run::team::Team;
 use crate::{GasField, Simulation};
+
+/// All fields at one node.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(super) struct Sample {
+    pub density: f64,
+    pub velocity: [f64; 3],
+    pub pressure: f64,
+    pub temperature: f64,
+    pub mach: f32,
+    pub schlieren: f32,
+    pub vorticity: [f32; 3],
+    pub domain: u32,
+    pub layer: u8,
+}
 
 /// Reads the fields at this rank's nodes, and one node past them.
 pub(super) struct Values<'a> {
@@ -16,6 +31,8 @@ pub(super) struct Values<'a> {
     gas: GasField<'a>,
     /// Stands in for the gas in bodies.
     filler: GasState,
+    /// Derivatives cost most of a frame, so they are left at 0 unless they are written.
+    differentiates: bool,
 }
 
 impl<'a> Values<'a> {
@@ -29,36 +46,30 @@ impl<'a> Values<'a> {
         });
         let first = simulation.ranks().gather(own).into_iter().flatten().min_by_key(|gas| gas.0);
         let (_, density, pressure) = first.unwrap_or(([0; 3], 1.0, 1.0));
-        Self { simulation, case, gas, filler: GasState::new(density, DVec3::ZERO, pressure) }
+        let filler = GasState::new(density, DVec3::ZERO, pressure);
+        let is_derivative = |field: &Field| matches!(field, Field::Schlieren | Field::Vorticity);
+        let differentiates = case.output().fields.iter().any(is_derivative);
+        Self { simulation, case, gas, filler, differentiates }
     }
 
-    /// A vector, or a number in `x`.
-    #[inline(always)]
-    pub fn at(&self, field: Field, node: Node) -> DVec3 {
-        let (simulation, gas) = (self.simulation, self.case.gas());
-        let state = || self.gas.at(node).unwrap_or(self.filler);
-        DVec3::splat(match field {
-            Field::Density => state().density,
-            Field::Velocity => {
-                return self.gas.at(node).map_or_else(|| self.of_body(node), |s| s.velocity);
-            }
-            Field::Pressure => state().pressure,
-            Field::Temperature => {
-                let GasState { density, pressure, .. } = state();
-                pressure / (density * gas.gas_constant)
-            }
-            Field::Mach => {
-                let GasState { density, velocity, pressure } = state();
-                (velocity.length_squared() * density / (gas.gamma * pressure)).sqrt()
-            }
-            Field::Schlieren => DVec3::from(self.slopes(node).map(|slope| slope.density)).length(),
-            Field::Vorticity => {
-                let [x, y, z] = self.slopes(node).map(|slope| slope.velocity);
-                return DVec3::new(y.z - z.y, z.x - x.z, x.y - y.x);
-            }
-            Field::Domain => simulation.map().domain(node).into(),
-            Field::Layer => simulation.map().layer(node).into(),
-        })
+    #[inline]
+    pub fn at(&self, node: Node) -> Sample {
+        let (state, map, gas) = (self.gas.at(node), self.simulation.map(), self.case.gas());
+        let GasState { density, velocity, pressure } = state.unwrap_or(self.filler);
+        let slopes = state.filter(|_| self.differentiates).map(|here| self.slopes(node, here));
+        let [x, y, z] = slopes.unwrap_or_default();
+        let (u_x, u_y, u_z) = (x.velocity, y.velocity, z.velocity);
+        Sample {
+            density,
+            velocity: if state.is_some() { velocity } else { self.of_body(node) }.to_array(),
+            pressure,
+            temperature: pressure / (density * gas.gas_constant),
+            mach: (velocity.length_squared() * density / (gas.gamma * pressure)).sqrt() as f32,
+            schlieren: DVec3::new(x.density, y.density, z.density).length() as f32,
+            vorticity: [u_y.z - u_z.y, u_z.x - u_x.z, u_x.y - u_y.x].map(|part| part as f32),
+            domain: map.domain(node),
+            layer: map.layer(node) as u8,
+        }
     }
 
     /// The velocity of the body that holds `node`.
@@ -79,9 +90,9 @@ impl<'a> Values<'a> {
 
     /// The derivatives along each axis: central, or one-sided beside a body or the grid's edge.
     #[inline(always)]
-    fn slopes(&self, node: Node) -> [GasState; 3] {
+    fn slopes(&self, node: Node, here: GasState) -> [GasState; 3] {
         let mut slopes = [GasState::default(); 3];
-        let Some(here) = self.gas.at(node) else { return slopes };
+
         for (axis, line) in self.simulation.grid().axes().iter().enumerate() {
             let beside = |step: i32| {
                 let mut next = node;
