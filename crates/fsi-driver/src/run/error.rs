@@ -1,6 +1,7 @@
 //! Why a run cannot start or go on.
 
 use std::fmt::Display;
+use std::io;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -46,6 +47,13 @@ impl RunError {
 
     pub(super) fn unreadable(path: &Path, cause: impl Display) -> Self {
         Self::new(ErrorKind::Unreadable, format!("cannot read {}: {cause}", path.display()))
+    }
+
+    /// A file that is missing or wrong is damaged. One that the system refuses may be sound.
+    pub(super) fn of_reading(path: &Path, cause: io::Error) -> Self {
+        let is_refused = cause.raw_os_error().is_some() && cause.kind() != io::ErrorKind::NotFound;
+        let damaged = Self::unreadable(path, cause);
+        if is_refused { Self { kind: ErrorKind::Io, ..damaged } } else { damaged }
     }
 
     /// The sort of error.

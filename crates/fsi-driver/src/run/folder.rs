@@ -80,14 +80,24 @@ impl Shelf {
     }
 }
 
-/// Creates `folder`, and keeps other runs out of it while the result is open. The system lets go
+/// Keeps other runs out of a folder.
+pub(super) struct Lock(File);
+
+impl Drop for Lock {
+    /// Closing the file is not enough: a process that another thread is starting shares it.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
+/// Creates `folder`, and keeps other runs out of it while the result is held. The system lets go
 /// of the lock however the process ends. `None` if the file system has no locks.
-pub(super) fn lock(folder: &Path) -> Result<Option<File>> {
+pub(super) fn lock(folder: &Path) -> Result<Option<Lock>> {
     fs::create_dir_all(folder).on_file("create", folder)?;
     let path = folder.join(LOCK);
     let file = File::options().create(true).append(true).open(&path).on_file("write in", folder)?;
     match file.try_lock() {
-        Ok(()) => Ok(Some(file)),
+        Ok(()) => Ok(Some(Lock(file))),
         Err(TryLockError::Error(_)) => Ok(None),
         Err(TryLockError::WouldBlock) => {
             let message = format!("another run is writing to {}", folder.display());

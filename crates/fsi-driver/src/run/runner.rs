@@ -1,6 +1,5 @@
 //! A run from its start, or its checkpoint, to its end.
 
-use std::fs::File;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -9,7 +8,7 @@ use fsi_case::Case;
 use super::checkpoint::{Checkpoints, Progress};
 use super::clock::{Clock, Task};
 use super::error::{ErrorKind, Result, RunError};
-use super::folder;
+use super::folder::{self, Lock};
 use super::options::{Existing, Options};
 use super::recorder::{Recorder, holds_results};
 use super::summary::{Status, Summary};
@@ -32,7 +31,7 @@ pub struct Run<'a> {
     earlier: Option<Summary>,
     /// The step count in the last checkpoint that holds the gas.
     saved_at: Option<u64>,
-    _lock: Option<File>,
+    _lock: Option<Lock>,
 }
 
 impl<'a> Run<'a> {
@@ -70,7 +69,7 @@ impl<'a> Run<'a> {
         };
         let (ledger, earlier) =
             progress.map(|progress| (progress.ledger, progress.summary)).unzip();
-        Ok(Self {
+        let run = Self {
             recorder: Recorder::open(
                 case,
                 folder,
@@ -87,7 +86,8 @@ impl<'a> Run<'a> {
             checkpoints,
             warnings,
             earlier,
-        })
+        };
+        run.publish(Status::Running, None).map(|_| run)
     }
 
     /// The simulation as it stands.
@@ -126,7 +126,6 @@ impl<'a> Run<'a> {
         &mut self,
         mut before_step: impl FnMut(&mut Simulation) -> ControlFlow<()>,
     ) -> Result<Summary> {
-        self.publish(Status::Running, None)?;
         if self.earlier.is_none() {
             self.recorder.observe(&self.simulation, true, &mut self.clock)?;
         }

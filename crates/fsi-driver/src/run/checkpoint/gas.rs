@@ -200,6 +200,6 @@ impl Part {
             }
             Ok(())
         };
-        attempt().map_err(|cause| RunError::unreadable(path, cause))
+        attempt().map_err(|cause| RunError::of_reading(path, cause))
     }
 }

@@ -156,7 +156,7 @@ impl<'a> Checkpoints<'a> {
         durable: bool,
         write_parts: impl FnOnce(&Path) -> Result<Vec<Part>>,
     ) -> Result {
-        let number = self.latest.or(self.found.last().copied()).map_or(0, |last| last + 1);
+        let number = self.latest.max(self.found.last().copied()).map_or(0, |last| last + 1);
         let path = self.path(number);
         let draft = folder::draft_of(&path);
         let attempt = || {
@@ -183,17 +183,9 @@ impl<'a> Checkpoints<'a> {
 
     /// Removes all drafts, and the checkpoints that are not to be kept.
     fn remove_unless(&self, keep: impl Fn(usize) -> bool) -> Result {
-        for entry in CHECKPOINTS.list(self.folder)? {
-            if entry.is_draft() {
-                empty(&entry.path)?;
-            } else if !keep(entry.number) {
-                // Half a checkpoint must never be taken for a damaged one.
-                let draft = folder::draft_of(&entry.path);
-                let renamed = fs::rename(&entry.path, &draft).is_ok();
-                empty(if renamed { &draft } else { &entry.path })?;
-            }
-        }
-        Ok(())
+        let entries = CHECKPOINTS.list(self.folder)?;
+        let mut unwanted = entries.iter().filter(|entry| entry.is_draft() || !keep(entry.number));
+        unwanted.try_for_each(|entry| empty(&entry.path))
     }
 
     fn path(&self, number: usize) -> PathBuf {

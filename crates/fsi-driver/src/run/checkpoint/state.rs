@@ -51,7 +51,7 @@ impl State {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = fs::read(path).map_err(|cause| RunError::unreadable(path, cause))?;
+        let bytes = fs::read(path).map_err(|cause| RunError::of_reading(path, cause))?;
         let intact = bytes
             .split_last_chunk()
             .filter(|(body, checksum)| crc32fast::hash(body).to_le_bytes() == **checksum)
