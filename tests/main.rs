@@ -1,8 +1,13 @@
 //! End-to-end tests, through the built command.
 
+mod checkpoint_format;
 mod input;
 mod mesh;
 mod mpi;
+mod pieces;
 mod report;
+mod restart;
+mod results;
+mod run;
 mod support;
 mod validation;
