@@ -107,7 +107,8 @@ impl Plot {
             chart.draw_series([Polygon::new(ring.clone(), SOLID)])?;
             chart.draw_series([PathElement::new(ring, BLACK)])?;
         }
-        for ((label, curve), colour) in self.curves.iter().zip(COLOURS.iter().cycle()) {
+        let colours = if self.contours.is_empty() { &COLOURS[..] } else { &[BLACK] };
+        for ((label, curve), colour) in self.curves.iter().zip(colours.iter().cycle()) {
             let pen = colour.stroke_width(2);
             chart
                 .draw_series(self.visible(&curve.0).map(|part| PathElement::new(part, pen)))?

@@ -105,7 +105,7 @@ pub fn with_paper_collisions(lab: &mut Lab) -> Result<Findings> {
         overlap,
     ];
 
-    let caption = "Pressure at t = 0.125, with the exact shocks as thick lines";
+    let caption = "Pressure at t = 0.125, with the exact shocks in black";
     let reach = 2.0 * EXACT_ANGLE.to_radians().tan();
     let exact = [(nose + 2.0, reach), (nose, 0.0), (nose + 2.0, -reach)].into_iter().collect();
     let levels = [0.3, 0.6, 0.9, 1.2, 1.6, 2.0, 2.4].map(|ratio| ratio * PRESSURE);

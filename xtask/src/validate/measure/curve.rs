@@ -42,8 +42,12 @@ impl Curve {
     }
 
     /// The last `count` whole cycles, each from one rise through zero to the next.
+    ///
+    /// A rise counts only after a deep trough, so that jitter about zero makes no cycles.
     pub fn last_cycles(&self, count: usize) -> Result<Vec<RangeInclusive<f64>>> {
-        let rises: Vec<_> = self.rises(0.0).collect();
+        let trough = -0.5 * self.within(0.5 * self.end()..=self.end()).amplitude();
+        let mut rises: Vec<_> = self.rises(0.0).collect();
+        rises.dedup_by(|next, kept| self.within(*kept..=*next).0.iter().all(|at| at.y > trough));
         ensure!(rises.len() > count, "the signal has fewer than {count} cycles");
         Ok(rises[rises.len() - count - 1..].array_windows().map(|&[a, b]| a..=b).collect())
     }
@@ -104,6 +108,15 @@ mod tests {
             assert_near(wave.within(cycle).amplitude(), 0.3, 1e-4);
         }
         assert!(wave.last_cycles(7).is_err());
+    }
+
+    #[test]
+    fn jitter_about_zero_makes_no_cycles() {
+        let wave = sampled(|x| (TAU * x / 1.3).sin() + 0.1 * (300.0 * x).sin());
+        assert!(wave.rises(0.0).count() > 16);
+        for cycle in wave.last_cycles(4).unwrap() {
+            assert_near(cycle.end() - cycle.start(), 1.3, 0.04);
+        }
     }
 
     #[test]
