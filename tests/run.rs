@@ -256,10 +256,10 @@ fn names_stay_plain_text() {
 
 #[test]
 fn a_breakdown_is_named_and_leaves_the_last_good_state() {
-    let runaway = r#"motion: Prescribed(angular_velocity: "1e16*(t - 0.1 + abs(t - 0.1))")"#;
+    let runaway = r#"motion: Prescribed(angular_velocity: "1e30*(t - 0.1 + abs(t - 0.1))")"#;
     let case = LINEAR.replace("motion: Free, density: 50, angular_velocity: 1", runaway);
     let folder = Folder::with_case(&case);
-    let arguments = ["run", "case.ron", "--out", "out", "--set", "output.frames=0", "--quiet"];
+    let arguments = ["run", "case.ron", "--out", "out", "--set=output.frames=0", "--max-steps=999"];
     folder
         .phield(&arguments)
         .fails(3, &["broke down at time", "time step is", " at (", "nearest body, `disc`"]);
