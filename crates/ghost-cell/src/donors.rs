@@ -111,7 +111,11 @@ impl Search<'_> {
     #[inline]
     pub(crate) fn lowest_cell(&self, foot: &Foot, mut height: f64) -> Option<(Donors, f64)> {
         let highest = height.max(2.0 * self.clearance(foot.normal));
-        while height <= highest {
+        // There are no more planes within reach than this, however rounding treats the height.
+        for _ in 0..3 * REACH {
+            if height > highest {
+                break;
+            }
             let point = foot.point + height * foot.normal;
             let (nodes, offset) = self.locate(point);
             if self.are_donors(nodes) {
