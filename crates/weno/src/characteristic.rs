@@ -9,6 +9,18 @@ use crate::real::{Real, Vector};
 use crate::reconstruction::upwind_shortfall;
 use crate::window::{Stencil, Window};
 
+/// A loop over up to five indices, written out. The compiler leaves long bodies rolled, which keeps
+/// their arrays in memory and costs half as much time again.
+macro_rules! unrolled {
+    (for $index:ident in 0..$end:tt $body:block) => {
+        unrolled!($index, $end, $body, 0 1 2 3 4)
+    };
+    ($index:ident, $end:tt, $body:block, $($value:literal)*) => {$(
+        let $index: usize = $value;
+        if $index < $end $body
+    )*};
+}
+
 #[inline(always)]
 pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
     simd: S,
@@ -19,16 +31,16 @@ pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
     // Each wave is made dimensionless, and halved for the flux splitting.
     let units = mean.units(mean.per_impedance * T::from_f64(0.5));
     let (mut state, mut flux) = ([units; 5], [units; 5]);
-    for i in 0..5 {
+    unrolled!(for i in 0..5 {
         for m in 0..N {
             state[i][m] = window.state_step[m].get(simd, at[i + 1]);
             flux[i][m] = window.flux_step[m].get(simd, at[i + 1]);
         }
         (state[i], flux[i]) = (mean.split(&state[i]), mean.split(&flux[i]));
-    }
+    });
 
     let mut waves = window.fastest(simd, at);
-    for wave in 0..N {
+    unrolled!(for wave in 0..N {
         // Local Lax–Friedrichs splitting, at the wave's highest speed on the stencil.
         let (unit, damping) = (units[wave], waves[wave] * units[wave]);
         let (mut forward, mut backward) = ([unit; 4], [unit; 4]);
@@ -38,7 +50,7 @@ pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
         }
         waves[wave] =
             upwind_shortfall::<T, S>(simd, backward) - upwind_shortfall::<T, S>(simd, forward);
-    }
+    });
 
     let (mut result, restore_units) = (mean.join(&waves), mean.impedance * T::from_f64(1.0 / 3.0));
     for m in 0..N {

@@ -2,42 +2,44 @@
 
 use fearless_simd::prelude::*;
 
-use crate::characteristic::weno_flux;
 use crate::mean::Mean;
 use crate::real::{Real, Vector};
 use crate::window::{Ring, Stencil, Window};
 
-/// Linear at faces where the squares of the state's fourth differences, over its own size, add up to
-/// less than `smooth_below`, and WENO at the rest. Each face chooses for itself, so the result does
-/// not depend on its neighbours in the vector.
+/// Whether the density leaves any of the faces a chance to be smooth: a cheap first look.
 #[inline(always)]
-pub(crate) fn hybrid_flux<T: Real, S: Simd, const N: usize>(
+pub(crate) fn may_be_smooth<T: Real, S: Simd, const N: usize>(
+    simd: S,
+    window: &Window<T, N>,
+    at: &Stencil,
+    smooth_below: T,
+) -> bool {
+    let density = window.state[0].mean(simd, at);
+    let (_, roughness) = fifth_difference(simd, &window.state_step[0], at);
+    roughness.simd_lt(density * density * smooth_below).any_true()
+}
+
+/// The linear flux, and one bit for each face that may take it: one where the squares of the state's
+/// fourth differences, over its own size, add up to less than `smooth_below`. Each face is judged
+/// alone, so the result does not depend on its neighbours in the vector.
+#[inline(always)]
+pub(crate) fn smooth_flux<T: Real, S: Simd, const N: usize>(
     simd: S,
     window: &Window<T, N>,
     at: &Stencil,
     mean: &Mean<T, S, N>,
     smooth_below: T,
-) -> [Vector<T, S>; N] {
+) -> ([Vector<T, S>; N], u64) {
     let density = window.state[0].mean(simd, at);
-    let limit = density * density * smooth_below;
     let (first, mut roughness) = fifth_difference(simd, &window.state_step[0], at);
-    let (mut result, mut smooth) = ([first; N], roughness.simd_lt(limit));
-    if smooth.any_true() {
-        for m in 1..N {
-            let (fifth, own) = fifth_difference(simd, &window.state_step[m], at);
-            let unit = if m == N - 1 { mean.per_enthalpy } else { mean.per_c };
-            (result[m], roughness) = (fifth, (own * unit).mul_add(unit, roughness));
-        }
-        smooth = roughness.simd_lt(limit);
-        result = linear_flux(simd, window, at, mean, &result);
+    let mut fifth = [first; N];
+    for m in 1..N {
+        let (own_fifth, own) = fifth_difference(simd, &window.state_step[m], at);
+        let unit = if m == N - 1 { mean.per_enthalpy } else { mean.per_c };
+        (fifth[m], roughness) = (own_fifth, (own * unit).mul_add(unit, roughness));
     }
-    if !smooth.all_true() {
-        let weno = weno_flux(simd, window, at, mean);
-        for m in 0..N {
-            result[m] = smooth.select(result[m], weno[m]);
-        }
-    }
-    result
+    let smooth = roughness.simd_lt(density * density * smooth_below);
+    (linear_flux(simd, window, at, mean, &fifth), smooth.to_bitmask())
 }
 
 /// The fifth difference on the stencil, and twice the sum of the squares of its two fourth ones.

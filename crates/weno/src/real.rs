@@ -25,6 +25,8 @@ impl Real for f64 {
 /// The processor's widest vector of `T`.
 pub(crate) type Vector<T, S> = <T as SimdFloatElement>::Native<S>;
 
+pub(crate) type Mask<T, S> = <Vector<T, S> as SimdBase<S>>::Mask;
+
 #[inline(always)]
 pub(crate) fn splat<T: Real, S: Simd>(simd: S, value: f64) -> Vector<T, S> {
     Vector::<T, S>::splat(simd, T::from_f64(value))

@@ -3,10 +3,11 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use crate::EPSILON;
-use crate::hybrid::hybrid_flux;
+use crate::characteristic::weno_flux;
+use crate::hybrid::{may_be_smooth, smooth_flux};
 use crate::mean::Mean;
 use crate::positivity::limit;
-use crate::real::{Real, Vector, load, splat, store};
+use crate::real::{Mask, Real, Vector, load, splat, store};
 use crate::window::{Stencil, Window};
 
 /// The nodes in a [`Batch`]: a whole number of vectors on every processor.
@@ -96,7 +97,10 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
     /// The fluxes at the faces just after the nodes that lag as [`Lanes`] says.
     #[inline(never)]
     pub fn flux(&self, flux: &mut Batch<T, N>) {
-        dispatch!(self.level, simd => self.flux_with(simd, flux));
+        let smooth = dispatch!(self.level, simd => self.fill_smooth(simd, flux));
+        if smooth != u16::MAX {
+            dispatch!(self.level, simd => self.fill_rough(simd, flux, !smooth));
+        }
     }
 
     /// Blends the result of [`Self::flux`] with the first-order flux where a forward Euler step
@@ -110,14 +114,40 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
         dispatch!(self.level, simd => self.keep_positive_with(simd, flux, ratio))
     }
 
+    /// Returns one bit for each face that is done.
     #[inline(always)]
-    fn flux_with<S: Simd>(&self, simd: S, out: &mut Batch<T, N>) {
+    fn fill_smooth<S: Simd>(&self, simd: S, out: &mut Batch<T, N>) -> u16 {
+        let mut done = 0;
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let at = self.stencil(lane);
-            let mean = Mean::new(simd, self.gamma, &self.window, &at);
-            let flux = hybrid_flux(simd, &self.window, &at, &mean, self.smooth_below);
-            for m in 0..N {
-                store::<T, S>(flux[m], &mut out[self.order[m]], lane);
+            if done != 0 || may_be_smooth(simd, &self.window, &at, self.smooth_below) {
+                let mean = Mean::new(simd, self.gamma, &self.window, &at);
+                let (flux, smooth) = smooth_flux(simd, &self.window, &at, &mean, self.smooth_below);
+                done |= smooth << lane;
+                for m in 0..N {
+                    store::<T, S>(flux[m], &mut out[self.order[m]], lane);
+                }
+            }
+        }
+        done as u16
+    }
+
+    #[inline(always)]
+    fn fill_rough<S: Simd>(&self, simd: S, out: &mut Batch<T, N>, rough: u16) {
+        for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+            let rough = Mask::<T, S>::from_bitmask(simd, u64::from(rough >> lane));
+            if rough.any_true() {
+                let at = self.stencil(lane);
+                let flux = weno_flux(
+                    simd,
+                    &self.window,
+                    &at,
+                    &Mean::new(simd, self.gamma, &self.window, &at),
+                );
+                for m in 0..N {
+                    let out = &mut out[self.order[m]];
+                    store::<T, S>(rough.select(flux[m], load(simd, out, lane)), out, lane);
+                }
             }
         }
     }
