@@ -109,8 +109,6 @@ fn no_checkpoint_makes_the_reader_panic() {
     let [state, gas] = [STATE, GAS].map(|name| std::fs::read(folder.path(name)).unwrap());
     let checksum = crc32fast::hash(&gas).to_be_bytes();
     let listed = state.windows(4).rposition(|window| window == checksum).unwrap();
-    let centre = state.windows(6).position(|window| window == b"center").unwrap();
-    let centre = state[centre..][..34].to_vec();
     let (mut vandal, mut outcomes) = (Vandal(fastrand::Rng::with_seed(7)), [0; 2]);
     for round in 0..800 {
         let (mut state, mut gas) = (state.clone(), gas.clone());
@@ -119,10 +117,6 @@ fn no_checkpoint_makes_the_reader_panic() {
             state[listed..][..4].copy_from_slice(&crc32fast::hash(&gas).to_be_bytes());
         } else {
             state = vandal.damage(state);
-        }
-        // Restoring takes time in proportion to how far a body has moved, so the centre is spared.
-        if !state.windows(centre.len()).any(|window| window == centre) {
-            continue;
         }
         folder.write(STATE, sealed(state));
         folder.write(GAS, gas);

@@ -11,7 +11,7 @@ use crate::Immersed;
 use crate::donors::Search;
 use crate::gauge::Gauge;
 use crate::ghosts::NODES_PER_TASK;
-use crate::neighbourhood::{Foot, home, is_ours};
+use crate::neighbourhood::{Foot, home, is_ours, share_inside};
 use crate::skin::Skin;
 
 /// Integrals over a surface, as shares of its area; lengths in radii, and the gas relative to the
@@ -97,21 +97,27 @@ impl Immersed {
             for sample in samples {
                 let Some((foot, gauge)) = self.gauge(skin, body, sample) else { continue };
                 let share = sample.area * per_area;
-                let wrench = |stress: DVec3| {
+                let wrench = |share: f64, stress: DVec3| {
                     let parts = [share * stress, (share * per_radius) * foot.lever.cross(stress)];
                     from_fn(|i| parts[i / 3][i % 3])
                 };
                 let Some(reading) = gauge.map(|gauge| gauge.read(gas, skin)) else {
-                    add(&mut sums.dry, wrench(-foot.normal));
+                    add(&mut sums.dry, wrench(share, -foot.normal));
                     continue;
                 };
+                let wet = share * share_inside(self.map.grid(), &foot);
+                if wet < share {
+                    add(&mut sums.dry, wrench(share - wet, -foot.normal));
+                }
                 let excess = (reading.wall.pressure - skin.mean.pressure) * per_pressure;
                 add(
                     &mut sums.wet,
-                    [1.0, excess, reading.wall.density / skin.mean.density - 1.0]
-                        .map(|x| x * share),
+                    [1.0, excess, reading.wall.density / skin.mean.density - 1.0].map(|x| x * wet),
                 );
-                add(&mut sums.load, wrench(reading.shear * per_pressure - excess * foot.normal));
+                add(
+                    &mut sums.load,
+                    wrench(wet, reading.shear * per_pressure - excess * foot.normal),
+                );
             }
             sums
         };

@@ -5,6 +5,9 @@ use glam::DVec3;
 use phi_map::{Block, Grid, Node, Solid};
 use rigid::{Body, SurfacePoint};
 
+/// A point this near to an edge of the domain, in spacings, is on it.
+const ON_EDGE: f64 = 1e-6;
+
 /// A body, as the map sees it.
 pub(crate) struct Mapped<'a>(pub(crate) &'a Body);
 
@@ -110,7 +113,18 @@ pub(crate) fn is_ours(partition: &Partition, node: Node) -> bool {
 #[inline]
 pub(crate) fn is_outside(grid: &Grid, point: DVec3) -> bool {
     grid.axes().iter().enumerate().any(|(axis, line)| {
-        let [low, high] = line.bounds();
-        !line.is_periodic() && !(low..=high).contains(&point[axis])
+        let ([low, high], slack) = (line.bounds(), ON_EDGE * line.min_width());
+        !line.is_periodic() && !(low - slack..=high + slack).contains(&point[axis])
     })
+}
+
+/// How much of the wall around `foot` lies in the domain: half where an edge cuts right through it,
+/// as a plane of symmetry does.
+#[inline]
+pub(crate) fn share_inside(grid: &Grid, foot: &Foot) -> f64 {
+    let cuts = grid.axes().iter().enumerate().filter(|&(axis, line)| {
+        let on_edge = |edge: &f64| (foot.point[axis] - edge).abs() <= ON_EDGE * line.min_width();
+        !line.is_periodic() && line.bounds().iter().any(on_edge) && foot.normal[axis].abs() < 0.5
+    });
+    cuts.fold(1.0, |share, _| 0.5 * share)
 }

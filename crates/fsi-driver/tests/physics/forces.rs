@@ -64,6 +64,22 @@ fn linear_pressure_gives_the_force_of_archimedes() {
     }
 }
 
+#[test]
+fn a_sphere_cut_by_two_planes_of_symmetry_feels_a_quarter_of_the_force() {
+    for radius in [0.19, 0.2, 0.21, 0.22] {
+        let quarter = start(&format!(
+            r#"{}, initial: (density: 1, pressure: "10 + 2*x"), end_time: 1, bodies: [(name: "b", shape: Sphere(radius: {radius}))]"#,
+            grid(&[(-0.5, 0.5, 40), (0.0, 0.5, 20), (0.0, 0.5, 20)])
+        ));
+        assert_near(
+            "quarter",
+            quarter.loads()[0].force.x,
+            -0.5 * quarter.bodies()[0].shape().volume(),
+            1e-9,
+        );
+    }
+}
+
 /// The pressure ratio across the weak oblique shock that turns a stream of `mach` by `angle`.
 pub fn oblique_shock(mach: f64, angle: f64) -> f64 {
     let turn = |beta: f64| {

@@ -1,5 +1,6 @@
 //! The solver against exact solutions and invariants.
 
+mod channels;
 mod coupling;
 mod edges;
 mod forces;
