@@ -64,6 +64,7 @@ impl Flow {
             step.diffuse(dt, 0)?;
         }
         axes.rev().try_for_each(|axis| step.convect(axis, 0.0, 0.5 * dt, 0))?;
+        step.flow.domain.steps += 1;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Domain {
     pub(crate) hybrid: bool,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
     pub(crate) marks: Vec<Mark>,
+    /// Steps since this was made. No result depends on it.
+    pub(crate) steps: u64,
     /// The largest density and pressure at the start: the scale of exact sums.
     pub(crate) typical: GasState,
 }
@@ -61,6 +63,7 @@ impl Flow {
             gas: setup.gas,
             gravity: setup.gravity,
             hybrid: setup.hybrid,
+            steps: 0,
             boundaries: Default::default(),
             typical: GasState::new(1.0, DVec3::ZERO, 1.0),
         };
@@ -86,7 +89,7 @@ impl Flow {
         // The flux forms these products, and needs room on either side of them.
         let (c, widest) =
             (domain.gas.sound_speed(&domain.typical), current.kind().0.widest_scale());
-        let products = [density * pressure, density * density * c, pressure * c, c * c];
+        let products = [density * pressure, density * density, pressure * c, c * c];
         match products.iter().all(|product| (widest.recip()..widest).contains(product)) {
             true => Ok(()),
             false => Err(FlowError::Units { density, pressure }),

@@ -12,7 +12,7 @@ pub(crate) const fn compared(axis: usize) -> u8 {
     4 << axis
 }
 
-/// That comparison found no change along `axis`.
+/// The last such comparison found no change along `axis`.
 pub(crate) const fn level(axis: usize) -> u8 {
     32 << axis
 }
@@ -59,7 +59,7 @@ impl Mark {
     /// Notes that some value in the batch was written.
     #[inline(always)]
     pub(crate) fn touch(&self) {
-        self.set_flags(self.flags() & ACTIVE);
+        self.set_flags(self.flags() & (ACTIVE | level(0) | level(1) | level(2)));
     }
 
     #[inline(always)]

@@ -31,10 +31,11 @@ impl<T: Real, S: Simd, const N: usize> Mean<T, S, N> {
             velocity[m] = window.primitive[m].mean(simd, at);
             kinetic = velocity[m].mul_add(velocity[m], kinetic);
         }
-        let impedance = (density * window.primitive[N - 1].mean(simd, at) * gamma).sqrt();
-        let shared_inverse = (impedance * density).recip();
-        let per_impedance = shared_inverse * density;
-        let (c, per_c) = (shared_inverse * impedance * impedance, per_impedance * density);
+        // The root and the division are slow, so neither waits for the other.
+        let stiffness = window.primitive[N - 1].mean(simd, at) * gamma;
+        let impedance = (density * stiffness).sqrt();
+        let per_impedance = (density * stiffness).recip() * impedance;
+        let (c, per_c) = (per_impedance * stiffness, per_impedance * density);
         Self {
             velocity,
             kinetic: kinetic * T::from_f64(0.5),

@@ -128,19 +128,21 @@ impl<T: Real, const N: usize> Window<T, N> {
 
     #[inline(always)]
     fn enter_nodes<S: Simd>(&mut self, gamma: T, state: [Vector<T, S>; N], at: usize) {
+        // The division and the root are slow, so neither waits for the other.
         let volume = state[0].recip();
-        let u = state[1] * volume;
-        let mut twice_kinetic = state[1] * u;
+        let mut density_times_internal = state[0] * state[N - 1];
+        for m in 1..N - 1 {
+            density_times_internal =
+                (state[m] * T::from_f64(-0.5)).mul_add(state[m], density_times_internal);
+        }
+        let density_times_pressure = density_times_internal * (gamma - T::from_f64(1.0));
+        let c = (density_times_pressure * gamma).sqrt() * volume;
+        let (u, pressure) = (state[1] * volume, density_times_pressure * volume);
         self.primitive[1].set::<S>(at, u);
         for m in 2..N - 1 {
-            let velocity = state[m] * volume;
-            twice_kinetic = state[m].mul_add(velocity, twice_kinetic);
-            self.primitive[m].set::<S>(at, velocity);
+            self.primitive[m].set::<S>(at, state[m] * volume);
             self.flux[m].set::<S>(at, state[m] * u);
         }
-        let internal = twice_kinetic.mul_add(T::from_f64(-0.5), state[N - 1]);
-        let pressure = internal * (gamma - T::from_f64(1.0));
-        let c = (pressure * volume * gamma).sqrt();
         for m in 0..N {
             self.state[m].set::<S>(at, state[m]);
         }

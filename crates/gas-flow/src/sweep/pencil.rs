@@ -174,12 +174,11 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
         }
     }
 
-    /// Starts to load `batch` of both registers, if there is one. The processor would not guess it.
+    /// Starts to load [`Self::before`], if there is such a batch. The processor would not guess it.
     #[inline(always)]
-    pub(super) fn prefetch(&self, batch: usize) {
+    pub(super) fn prefetch(&self, stage: usize, batch: usize) {
         if batch < self.batches_for(self.layout.size[self.axis]) {
-            prefetch(self.before(0, batch));
-            prefetch(self.before(1, batch));
+            prefetch(self.before(stage, batch));
         }
     }
 

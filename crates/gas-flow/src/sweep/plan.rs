@@ -13,12 +13,14 @@ use crate::marks::{ACTIVE, SYNCED, compared, level};
 
 /// Marks the batches to update as active, and brings the rest of the target up to date.
 ///
-/// `lively` says which ends may change their neighbours, and `forced` that all gas changes.
+/// `lively` says which ends may change their neighbours, and `forced` that all gas changes. Gas
+/// that was uneven seldom levels out, and looking costs a trip to memory, so only a `thorough` plan does.
 pub(super) fn plan<T: Scalar, const N: usize>(
     pencil: &mut Pencil<T, N>,
     span: &Span<T, N>,
     mut lively: [bool; 2],
     forced: bool,
+    thorough: bool,
 ) {
     let Range { start, end } =
         pencil.batches_for(span.nodes.start)..pencil.batches_for(span.nodes.end);
@@ -28,7 +30,9 @@ pub(super) fn plan<T: Scalar, const N: usize>(
         let mark = pencil.mark(batch);
         let mut flags = mark.flags() & !ACTIVE;
         let stale = flags & compared(axis) == 0;
-        if stale || stale_before {
+        if (stale || stale_before) && !thorough && flags & level(axis) == 0 {
+            flags &= !compared(axis);
+        } else if stale || stale_before {
             let is_level = mark.solid | solid_before == 0 && is_level(pencil, batch, start);
             flags = flags & !level(axis) | compared(axis) | if is_level { level(axis) } else { 0 };
         }
@@ -54,7 +58,8 @@ pub(super) fn plan<T: Scalar, const N: usize>(
         let mark = pencil.mark(batch);
         let disturbed = forced || batch < active_until || lively[1] && batch >= high_from;
         if disturbed && pencil.fluid(batch) != 0 {
-            mark.set_flags(ACTIVE);
+            mark.set_flags(mark.flags() | ACTIVE);
+            mark.touch();
         } else if mark.flags() & SYNCED == 0 {
             *pencil.target(batch) = *pencil.start(batch);
             mark.set_flags(mark.flags() | SYNCED);

@@ -22,6 +22,8 @@ const FLUX_WEIGHTS: [f64; STAGES] = [1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0];
 /// How many batches before they are pushed nodes are asked for from memory.
 const PREFETCH_DISTANCE: usize = 2;
 
+const STEPS_PER_THOROUGH_PLAN: u64 = 8;
+
 /// A thread's scratch space.
 #[repr(align(64))]
 pub(super) struct Worker<T, const N: usize> {
@@ -63,7 +65,13 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         let gas = &sweep.domain.gas;
         if stage == 0 {
             self.halo.fill(gas, pencil, span, stage);
-            plan(pencil, span, self.halo.lively, sweep.domain.gravity[sweep.axis] != 0.0);
+            plan(
+                pencil,
+                span,
+                self.halo.lively,
+                sweep.domain.gravity[sweep.axis] != 0.0,
+                sweep.domain.steps.is_multiple_of(STEPS_PER_THOROUGH_PLAN),
+            );
         }
         let mut rest = pencil.batches_for(span.nodes.start)..pencil.batches_for(span.nodes.end);
         let mut job = Job { sweep, pencil, span, stage, counts: Counts::default() };
@@ -86,10 +94,12 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         // The faces after batch `next` − 1 complete that batch, and begin batch `next`.
         for next in run.start..=run.end {
             self.stream.push(self.halo.batch(job.pencil, job.stage, next + 2 * lag - 1));
-            job.pencil.prefetch(next + lag + PREFETCH_DISTANCE);
+            // Apart, because the processor stalls when asked for too many lines at once.
+            job.pencil.prefetch(0, next + lag + PREFETCH_DISTANCE);
             let [even, odd] = &mut self.faces;
             let (behind, ahead) = if next % 2 == 0 { (odd, even) } else { (even, odd) };
             self.stream.flux(ahead);
+            job.pencil.prefetch(1, next + lag + PREFETCH_DISTANCE);
             if let Some(ratios) = &job.sweep.face_ratios {
                 let limited = self.stream.keep_positive(ahead, &job.ratios_before(ratios, next));
                 if next > run.start {
