@@ -141,7 +141,7 @@ impl Bench {
     pub(super) fn bodies(&self) -> Result<()> {
         let discs = |columns: usize| {
             format!(
-                r#"grid: (x: Uniform(from: 0, to: {columns}, cells: {}), y: Uniform(from: 0, to: 25, cells: 500)), end_time: 0.6,
+                r#"grid: (x: Uniform(from: 0, to: {columns}, cells: {}), y: Uniform(from: 0, to: 25, cells: 500)), end_time: 0.3,
                 bodies: [(name: "disc", shape: Circle(radius: 0.25), position: (0.5, 0.5), motion: Free, density: 100,
                           velocity: (0.4, 0.3), repeat: (count: ({columns}, 25), pitch: (1, 1)))]"#,
                 20 * columns
@@ -159,7 +159,7 @@ impl Bench {
         let ball = |shape: &str| {
             let axis = "Uniform(from: -3.2, to: 3.2, cells: 128)";
             format!(
-                r#"grid: (x: {axis}, y: {axis}, z: {axis}), end_time: 1.5, bodies: [(name: "ball", shape: {shape},
+                r#"grid: (x: {axis}, y: {axis}, z: {axis}), end_time: 0.6, bodies: [(name: "ball", shape: {shape},
                 position: (-0.4, 0, 0), motion: Prescribed(velocity: (0.5, 0.1, 0), angular_velocity: (0, 0.1, 0.1)))]"#
             )
         };

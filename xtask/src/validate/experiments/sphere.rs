@@ -51,10 +51,12 @@ fn overpressure(output: &Output, pole: &str) -> Result<Curve> {
 pub fn in_a_shock(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(2.0, 1.0);
     let [coarse, middle, fine] = three_grids(coarsening, 2.0, |by| {
-        let mut plan = Plan::new("shock-sphere", by);
-        if by > coarsening {
-            plan = plan.set("end_time", PAST_THE_PEAK);
-        }
+        let plan = Plan::new("shock-sphere", by);
+        let plan = if by > coarsening {
+            plan.set("end_time", PAST_THE_PEAK)
+        } else {
+            plan.frames(3, "Pressure")
+        };
         let resolution = RESOLUTION / by;
         let output = lab.run(&format!("sphere-{resolution}"), &plan)?;
         Ok(((resolution, drag(&output, 1.0)?.peak()?), output))

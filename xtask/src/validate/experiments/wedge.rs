@@ -79,9 +79,9 @@ fn end_picture(scenes: &[Scene]) -> Plot {
 
 pub fn with_paper_collisions(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(4.0, 1.0);
-    let plan = Plan::new("wedge", coarsening).frames(2, "Pressure");
-    let output = lab.run("wedge", &plan.set("output.surfaces", r#"["wedge"]"#))?;
-    let (scenes, halfway) = (Scene::all(&output)?, output.frame(1)?);
+    let plan = Plan::new("wedge", coarsening).frames(10, "Pressure");
+    let output = lab.run("wedge", &plan)?;
+    let (scenes, halfway) = (Scene::all(&output)?, output.frame(5)?);
     let scene =
         scenes.iter().find(|at| at.time == halfway.time).context("no row fits the frame")?;
     let (nose, pressure) = (scene.wedge[0].x, halfway.field("pressure", 0)?);
