@@ -120,6 +120,7 @@ mod ranks {
                 mpirun(&folder, ranks, &["--out", &out, "--set", collisions]).succeeds();
                 assert_same_tables(&folder, &out);
                 assert!(folder.read(&format!("{out}/flow.pvd")).contains(".pvtr"));
+                assert!(folder.read(&format!("{out}/report.html")).contains("Schlieren"));
                 assert!(
                     folder
                         .read(&format!("{out}/summary.json"))
