@@ -16,18 +16,21 @@ const COARSENING: f64 = 4.0;
 const SPEED: f64 = 50.0;
 /// The share of `SPEED` by which an exact velocity may be off.
 const ROUND_OFF: f64 = 1e-9;
+/// The same for resolved contact, which takes a gap of 1e-8 D for closed, and so may tilt a line of
+/// impact by that much at each collision.
+const CLOSED_GAPS: f64 = 1e-7;
 /// A time at which only the last collision is still to come, and c3 alone moves.
 const RETURNING: f64 = 0.125;
 
 pub fn with_paper_collisions(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(COARSENING, 1.0);
     let output = lab.run("multibody", &Plan::new("multibody", coarsening))?;
-    judge(&output, coarsening, 0.029 * coarsening)
+    judge(&output, coarsening, 0.029 * coarsening, ROUND_OFF)
 }
 
 pub fn with_resolved_contact(lab: &mut Lab) -> Result<Findings> {
     let plan = Plan::new("multibody", COARSENING).set("collisions", "Resolved");
-    judge(&lab.run("multibody-resolved", &plan)?, COARSENING, 1e-6)
+    judge(&lab.run("multibody-resolved", &plan)?, COARSENING, 1e-6, CLOSED_GAPS)
 }
 
 /// The largest error in a velocity at `RETURNING`.
@@ -38,7 +41,7 @@ fn error_on_return(rows: &[BodyRow]) -> Result<f64> {
     Ok(worst(errors.map(DVec2::length)))
 }
 
-fn judge(output: &Output, coarsening: f64, furthest: f64) -> Result<Findings> {
+fn judge(output: &Output, coarsening: f64, furthest: f64, exact: f64) -> Result<Findings> {
     let history = output.bodies()?;
     let (mut positions, mut speed_errors) = (Vec::new(), Vec::new());
     for (start, published) in history.iter().zip(DISC_ERRORS) {
@@ -52,6 +55,6 @@ fn judge(output: &Output, coarsening: f64, furthest: f64) -> Result<Findings> {
         ("Velocity error before the last collision", error_on_return(&history)?),
         ("Velocity error at the end", worst(speed_errors)),
     ]
-    .map(|(name, error)| Row::new(name, error / SPEED, Digits::Error).at_most(ROUND_OFF));
+    .map(|(name, error)| Row::new(name, error / SPEED, Digits::Error).at_most(exact));
     Ok(Findings::new([Table::at(RESOLUTION / coarsening, speeds.into_iter().chain(positions))], []))
 }
