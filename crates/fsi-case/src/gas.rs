@@ -142,7 +142,7 @@ impl Numerics {
             |value: Value<'_>| value.choice(&[("Hybrid", Flux::Hybrid), ("Weno", Flux::Weno)]);
         Ok(Self {
             flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
-            cfl: fields.optional("cfl", cfl)?.unwrap_or(1.0),
+            cfl: fields.optional("cfl", cfl)?.unwrap_or(0.9),
             precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),
         })
     }

@@ -145,7 +145,7 @@ fn defaults() {
     assert_eq!([gas.gamma, gas.gas_constant, gas.prandtl], [1.4, 287.058, 0.71]);
     assert!(!gas.is_viscous());
     assert_eq!((case.title(), case.collisions()), ("test", Collisions::Resolved));
-    assert_eq!((case.numerics().cfl, case.numerics().precision), (1.0, Precision::F64));
+    assert_eq!((case.numerics().cfl, case.numerics().precision), (0.9, Precision::F64));
     assert!(case.edges().as_flattened().iter().all(|edge| matches!(edge, Edge::Outflow)));
     assert_eq!((case.output().frames, case.output().rows_every), (10, 1));
     assert_eq!(

@@ -84,11 +84,11 @@ fn the_step_follows_the_fastest_signal() {
     };
     // The speed of sound is 1, and the spacing 0.01.
     assert_close(step("numerics.cfl", "0.5"), 0.01);
-    assert_close(step("initial.velocity", "(1, -3)"), 2.0 * 0.01 / 4.0);
-    assert_close(step("initial.velocity", "(\"2*y\", 0)"), 2.0 * 0.01 / 2.99);
-    assert_close(step("grid.y.cells", "400"), 2.0 * 0.0025);
+    assert_close(step("initial.velocity", "(1, -3)"), 1.8 * 0.01 / 4.0);
+    assert_close(step("initial.velocity", "(\"2*y\", 0)"), 1.8 * 0.01 / 2.99);
+    assert_close(step("grid.y.cells", "400"), 1.8 * 0.0025);
     let inflow = "Inflow((density: 1.4, velocity: (5, 0), pressure: 1))";
-    assert_close(step("boundaries.x_min", inflow), 2.0 * 0.01 / 6.0);
+    assert_close(step("boundaries.x_min", inflow), 1.8 * 0.01 / 6.0);
     let body = r#"[(name: "a", shape: Circle(radius: 0.1), motion: Prescribed(velocity: (0, 7)))]"#;
-    assert_close(step("bodies", body), 2.0 * 0.01 / 8.0);
+    assert_close(step("bodies", body), 1.8 * 0.01 / 8.0);
 }
