@@ -7,6 +7,7 @@ use pip_mesh::{Mesh, Polygon};
 
 /// What a [`Shape`] is made of.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a shape keeps one, behind a pointer")]
 pub enum Geometry {
     /// An interval, circle or sphere about the origin.
     Ball {

@@ -7,8 +7,8 @@ use rigid_contact::{Model, Touch};
 use super::statistics::timed;
 use super::{Breakdown, Simulation};
 
-/// A step under this share of the time so far means that the run would never end.
-const LEAST_STEP: f64 = 1e-12;
+/// A step under this share of the mean step so far means that the run would never end.
+const LEAST_STEP: f64 = 1e-6;
 /// Enough to take any step down to the smallest number there is.
 const MAX_HALVINGS: u32 = 2100;
 
@@ -139,7 +139,7 @@ impl Simulation {
                 (dt, culprit) = (limit.max(0.5 * dt), Some(body.center()));
             }
         }
-        if dt > LEAST_STEP * self.time {
+        if dt > LEAST_STEP * self.time / self.steps.max(1) as f64 {
             return Ok(dt);
         }
         Err(self.breakdown(
