@@ -42,7 +42,7 @@ impl Immersed {
         self.values.resize_with(self.lots.len(), Vec::new);
         self.surroundings = self.skins.iter().filter_map(|skin| skin.surroundings).collect();
         if !bodies.is_empty() {
-            let donors = self.links.iter().flatten().flatten().flat_map(Link::nodes);
+            let donors = self.links.iter().flatten().flatten().flat_map(|link| link.donors.nodes());
             self.imports = Imports::new(&self.partition, donors);
         }
         self
@@ -62,12 +62,11 @@ impl Walls for Immersed {
         };
         self.values.par_iter_mut().zip(&self.lots).for_each(|(values, &(body, lot))| {
             let skin = &self.skins[body];
+            let temperature = skin.surface.temperature.filter(|_| wanted == DIFFUSION);
             let links = self.links[body][lot].iter().filter(|link| link.serves & wanted != 0);
             values.clear();
             values.extend(
-                links.map(|link| {
-                    (link.node, link.state(gas, skin, stage.time, wanted == DIFFUSION))
-                }),
+                links.map(|link| (link.node, link.state(gas, skin, stage.time, temperature))),
             );
         });
         &self.values

@@ -5,7 +5,6 @@ use glam::{DVec3, Mat3};
 use phi_map::{Block, Node};
 use rigid::Body;
 
-use crate::Grip;
 use crate::donors::{Donors, Search};
 use crate::neighbourhood::Foot;
 use crate::skin::Skin;
@@ -13,8 +12,6 @@ use crate::skin::Skin;
 /// The layers of ghost nodes that WENO5 reads.
 pub(crate) const LAYERS: i32 = 3;
 
-/// How far beyond the image point, in clearances, the shear is read for the sweeps.
-const SHEAR_BASE: f64 = 2.0;
 /// Two walls whose normals have a smaller cosine than this meet at a corner.
 const CORNER: f64 = 0.8;
 
@@ -22,7 +19,7 @@ pub(crate) struct Link {
     pub(crate) node: Node,
     /// One bit for the sweep along each axis, and [`DIFFUSION`], that this link serves.
     pub(crate) serves: u8,
-    donors: Donors,
+    pub(crate) donors: Donors,
     normal: DVec3,
     lever: DVec3,
     /// The node's depth below the wall over the donors' height above it; negative in the gas.
@@ -31,8 +28,6 @@ pub(crate) struct Link {
     span: f64,
     /// How the normal turns along a slip wall, per length.
     curvature: Mat3,
-    /// At a no-slip wall: gas further out that gives the shear, and the span over its height.
-    outer: Option<(Donors, f64)>,
 }
 
 pub(crate) const DIFFUSION: u8 = 1 << 3;
@@ -53,19 +48,16 @@ impl Link {
             let behind = offset.dot(foot.normal) < 0.0;
             let seen = behind.then(|| seen_from(search, body, gas));
             match seen.filter(|seen| seen.normal.dot(foot.normal) < CORNER) {
-                Some(seen) => links.push(Self::to_wall(search, seen, gas).completed(
-                    1 << axis,
-                    search,
-                    body,
-                    skin,
-                )),
+                Some(seen) => {
+                    links.push(Self::to_wall(search, seen, gas).completed(1 << axis, body, skin))
+                }
                 None => serves |= 1 << axis,
             }
         }
         if serves != 0 {
             links.extend(
                 Self::to_nearest_wall(search, body, foot)
-                    .map(|link| link.completed(serves, search, body, skin)),
+                    .map(|link| link.completed(serves, body, skin)),
             );
         }
     }
@@ -73,28 +65,14 @@ impl Link {
     /// The link of a gas node that `body` has just left; `None` if no other gas is near.
     pub(crate) fn uncovered(search: Search, body: &Body, skin: &Skin) -> Option<Self> {
         let foot = Foot::of(search.grid(), body, search.grid().position(search.centre));
-        Self::to_nearest_wall(search, body, foot).map(|link| link.completed(0, search, body, skin))
+        Self::to_nearest_wall(search, body, foot).map(|link| link.completed(0, body, skin))
     }
 
     #[inline]
-    fn completed(self, serves: u8, search: Search, body: &Body, skin: &Skin) -> Self {
+    fn completed(self, serves: u8, body: &Body, skin: &Skin) -> Self {
         let curvature =
             skin.curvature.as_ref().map_or(Mat3::ZERO, |known| known.at(body, self.lever));
-        let swept = serves & !DIFFUSION != 0 && skin.surface.grip == Grip::NoSlip;
-        let outer = swept.then(|| self.outer_gas(search)).flatten();
-        Self { serves, curvature, outer, ..self }
-    }
-
-    fn outer_gas(&self, search: Search) -> Option<(Donors, f64)> {
-        let (base, height) =
-            (SHEAR_BASE * search.clearance(self.normal), self.span / (1.0 + self.ratio));
-        let point = search.grid().position(self.node) + (self.span + base) * self.normal;
-        Some((search.cell(point)?, self.span / (height + base)))
-    }
-
-    /// Every node that the link reads.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
-        self.donors.nodes().chain(self.outer.iter().flat_map(|(donors, _)| donors.nodes()))
+        Self { serves, curvature, ..self }
     }
 
     /// The nearest wall may be dry, against another body or an edge. Then the gas picks the wall.
@@ -144,29 +122,27 @@ impl Link {
             ratio,
             span: height - foot.height,
             curvature: Mat3::ZERO,
-            outer: None,
         }
     }
 
     /// The node's state `time` after the body's. Velocity and temperature run linearly through the wall's, and pressure has
     /// the slope that makes the gas follow the wall.
     #[inline]
-    pub(crate) fn state(&self, gas: GasView, skin: &Skin, time: f64, diffusing: bool) -> GasState {
+    pub(crate) fn state(
+        &self,
+        gas: GasView,
+        skin: &Skin,
+        time: f64,
+        temperature: Option<f64>,
+    ) -> GasState {
         let mut state = self.donors.read(gas).unwrap_or(skin.mean);
-        let (spin, wall) =
-            (skin.state.angular_velocity, skin.velocity_at(self.lever) + time * skin.acceleration);
-        let relative = state.velocity - wall;
+        let (spin, relative) = (
+            skin.state.angular_velocity,
+            state.velocity - skin.velocity_at(self.lever) - time * skin.acceleration,
+        );
         let stopped = skin.stopped(relative, self.normal);
-        let mut change = (1.0 + self.ratio) * stopped;
-        if let (Some((donors, share)), false) = (&self.outer, diffusing) {
-            // Mirroring the nearest gas would mirror sound that runs along the wall too, which the
-            // Euler equations answer with a growing ripple. The shear further out is free of it.
-            let outer = donors.read(gas).unwrap_or(state);
-            change +=
-                (share * (outer.velocity - wall) - change).reject_from_normalized(self.normal);
-        }
-        state.velocity -= change;
-        if let (Some(wall), true) = (skin.surface.temperature, diffusing) {
+        state.velocity -= (1.0 + self.ratio) * stopped;
+        if let Some(wall) = temperature {
             return state.beyond_temperature(gas.gas(), wall, self.ratio);
         }
         let sliding = relative - stopped;

@@ -25,6 +25,7 @@ pub struct WallStress {
     pub shear: DVec3,
 }
 
+#[expect(clippy::large_enum_variant, reason = "each lives on the stack for one reading")]
 enum Sensor {
     InGas(Donors),
     AtWall(usize, Gauge),

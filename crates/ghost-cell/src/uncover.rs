@@ -26,14 +26,16 @@ impl Immersed {
         };
         let links: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(link).collect();
 
-        let mut imports =
-            Imports::new(&self.partition, links.iter().flatten().flat_map(Link::nodes));
+        let mut imports = Imports::new(
+            &self.partition,
+            links.iter().flatten().flat_map(|link| link.donors.nodes()),
+        );
         let gas = flow.view().with(&mut imports);
         let state = |(left, link): (&&Uncovered, &Option<Link>)| {
             let skin = &self.skins[left.body];
             // A pocket that opens between two bodies has no gas to draw on.
             let pocket = GasState { velocity: skin.state.velocity, ..skin.mean };
-            link.as_ref().map_or(pocket, |link| link.state(gas, skin, 0.0, false))
+            link.as_ref().map_or(pocket, |link| link.state(gas, skin, 0.0, None))
         };
         let states: Vec<_> =
             own.par_iter().zip(&links).with_min_len(NODES_PER_TASK).map(state).collect();

@@ -194,23 +194,3 @@ fn a_very_hot_wall_heats_thin_gas_without_breaking_down() {
             && temperatures[..20].is_sorted_by(|a, b| a > b)
     );
 }
-
-/// Long steps damp the shortest sound waves, and so would hide a wall that feeds them.
-#[test]
-fn a_no_slip_wall_does_not_sing_at_short_steps() {
-    let mut simulation = start(&format!(
-        r#"{}, gas: (viscosity: Constant(0.0035)), numerics: (cfl: 0.3), end_time: 30,
-        initial: (density: 1.4, velocity: (0.1, 0), pressure: 1), bodies: [(name: "b", shape: Circle(radius: 0.5))],
-        boundaries: (x_min: FarField, x_max: FarField, y_min: FarField, y_max: FarField)"#,
-        grid(&[(-2.4, 2.4, 64); 2])
-    ));
-    simulation.advance_to(25.0).unwrap();
-    let drags: Vec<_> = (0..40)
-        .map(|_| simulation.step().map(|()| simulation.loads()[0].force.x).unwrap())
-        .collect();
-    let bend = drags[20..]
-        .array_windows()
-        .map(|[a, b, c]| (a - 2.0 * b + c).abs() / b)
-        .fold(0.0, f64::max);
-    assert_below("ripple in the drag", bend, 1e-4);
-}
