@@ -7,9 +7,10 @@ use rigid_contact::{Model, Settings, Side};
 use crate::bodies::{CaseBody, Group};
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
-use crate::gas::{Gas, Numerics};
+use crate::gas::Gas;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
+use crate::numerics::Numerics;
 use crate::output::Output;
 use crate::state::StateField;
 use crate::syntax::Site;
@@ -96,7 +97,7 @@ impl Case {
             .with_domain(self.grid.bounds(), [0, 1, 2].map(|axis| sides(axis).unwrap_or_default()))
     }
 
-    /// The Courant number and the precision.
+    /// How the gas is solved.
     pub fn numerics(&self) -> &Numerics {
         &self.numerics
     }
@@ -141,7 +142,7 @@ impl Case {
     pub(crate) fn footprint(&self) -> Footprint {
         Footprint {
             cells: self.grid.axes().iter().map(|axis| axis.cells() as f64).collect(),
-            precision: self.numerics.precision,
+            numerics: self.numerics,
             bodies: self.bodies.len(),
         }
     }

@@ -1,11 +1,8 @@
-//! The gas, and how it is solved.
+//! The gas.
 
 use crate::diagnostic::Result;
 use crate::state::State;
 use crate::syntax::{Fields, Value};
-
-/// A sweep is stable up to a Courant number a little over 1.
-const MAX_CFL: f64 = 1.2;
 
 /// A calorically perfect gas. The default is inviscid air in SI units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,57 +90,5 @@ impl Viscosity {
             }
             _ => Err(value.unknown(&["Inviscid", "Constant", "Sutherland"])),
         }
-    }
-}
-
-/// Settings of the scheme.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Numerics {
-    /// The Courant number of one sweep. A step is two sweeps along each axis.
-    pub cfl: f64,
-    /// The number type of the gas. Geometry and bodies are always `f64`.
-    pub precision: Precision,
-    /// The convective flux.
-    pub flux: Flux,
-}
-
-/// How the convective flux is reconstructed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Flux {
-    /// WENO5, but with its optimal weights outright where the flow is smooth.
-    Hybrid,
-    /// WENO5 at every face.
-    Weno,
-}
-
-/// The number type that holds the gas.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Precision {
-    /// Double precision.
-    F64,
-    /// Single precision.
-    F32,
-}
-
-impl Numerics {
-    pub(crate) fn read(case: &Fields<'_>) -> Result<Self> {
-        let fields = case.section("numerics", &["cfl", "precision", "flux"])?;
-        let cfl = |value: Value<'_>| match value.positive()? {
-            cfl if cfl <= MAX_CFL => Ok(cfl),
-            _ => Err(value
-                .expected(format!("at most {MAX_CFL}"))
-                .help("a larger Courant number is unstable; leave `cfl` out for the default")),
-        };
-        let precision =
-            |value: Value<'_>| value.choice(&[("F64", Precision::F64), ("F32", Precision::F32)]);
-        let flux =
-            |value: Value<'_>| value.choice(&[("Hybrid", Flux::Hybrid), ("Weno", Flux::Weno)]);
-        Ok(Self {
-            flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
-            cfl: fields.optional("cfl", cfl)?.unwrap_or(0.9),
-            precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),
-        })
     }
 }

@@ -10,11 +10,12 @@ use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits};
 use crate::case::Case;
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
-use crate::gas::{Gas, Numerics, Viscosity};
+use crate::gas::{Gas, Viscosity};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
 use crate::initial;
 use crate::memory::{Bytes, Footprint};
+use crate::numerics::{Numerics, Scheme};
 use crate::output::Output;
 use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
@@ -118,14 +119,14 @@ impl Loader {
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
         let mut warnings = Warnings::default();
-        let (gas, numerics) = (Gas::read(fields)?, Numerics::read(fields)?);
+        let (gas, numerics) = (Gas::read(fields)?, Numerics::read(fields, Scheme::Shocks)?);
         let end_time = fields.required("end_time")?.non_negative()?;
 
         let grid_value = fields.required("grid")?;
         let plan = GridPlan::read(grid_value, self.coarsen)?;
         let available = self.memory_limit.or_else(Bytes::available);
         let fits = |footprint: Footprint| footprint.check(grid_value, [self.ranks, 1], available);
-        fits(Footprint { cells: plan.cells(), precision: numerics.precision, bodies: 0 })?;
+        fits(Footprint { cells: plan.cells(), numerics, bodies: 0 })?;
         let dimensions = plan.dimensions();
         let boundaries = Boundaries::new(fields, dimensions)?;
         let grid = plan.build(|axis| boundaries.is_periodic(axis))?;
@@ -162,6 +163,9 @@ impl Loader {
             end_time,
             identity,
         };
+        if case.is_slow_flow_past_a_body() {
+            case.numerics = Numerics::read(fields, Scheme::LowMach)?;
+        }
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
         warn_of_misfits(&case, &mut warnings);
@@ -214,6 +218,10 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
+    // Checkpoints of format 1 have no entry for the usual scheme.
+    if numerics.scheme != Scheme::Shocks {
+        identity.add("numerics.scheme", format!("{:?}", numerics.scheme));
+    }
     identity.add("numerics.flux", format!("{:?}", numerics.flux));
     identity.add("numerics.cfl", numerics.cfl);
     identity.add("numerics.precision", format!("{:?}", numerics.precision));

@@ -5,13 +5,11 @@ use std::fs;
 use std::path::Path;
 
 use crate::diagnostic::{CaseError, Result};
-use crate::gas::Precision;
+use crate::numerics::{Numerics, Precision, Scheme};
 use crate::syntax::Value;
 
 /// Rows along x are padded to a multiple of this many nodes.
 const ROW_PADDING: f64 = 16.0;
-/// The Runge–Kutta scheme keeps two copies of the state.
-const REGISTERS: f64 = 2.0;
 const MAP_AND_FLAG_BYTES: f64 = 4.0 + 1.0;
 /// A body with its name, in the case and in the solver. Every rank holds every body.
 const BODY_BYTES: f64 = 1024.0;
@@ -44,7 +42,7 @@ impl Bytes {
 pub(crate) struct Footprint {
     /// Along each axis. Floating point cannot overflow on an absurd grid.
     pub cells: Vec<f64>,
-    pub precision: Precision,
+    pub numerics: Numerics,
     pub bodies: usize,
 }
 
@@ -57,11 +55,15 @@ impl Footprint {
         }
         let row = (cells[0] / ROW_PADDING).ceil() * ROW_PADDING;
         let nodes = row * cells[1..].iter().product::<f64>();
-        let number = match self.precision {
+        let number = match self.numerics.precision {
             Precision::F64 => size_of::<f64>(),
             Precision::F32 => size_of::<f32>(),
         };
-        let node = REGISTERS * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
+        let copies_of_the_state = match self.numerics.scheme {
+            Scheme::Shocks => 2.0,
+            Scheme::LowMach => 3.0,
+        };
+        let node = copies_of_the_state * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
         Bytes((nodes * node + self.bodies as f64 * BODY_BYTES) as u64)
     }
 
@@ -83,7 +85,7 @@ impl Footprint {
             "{} nodes{bodies} need {needed} of memory, but {available} is available",
             size.join(" × ")
         );
-        let help = match self.precision {
+        let help = match self.numerics.precision {
             Precision::F64 => "coarsen the grid, or halve the need with `precision: F32`",
             Precision::F32 => "coarsen the grid",
         };

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::bodies::Bins;
 use crate::case::Case;
 use crate::diagnostic::Result;
+use crate::numerics::Scheme;
 use crate::state::{State, StateField};
 
 /// Loading checks about this many nodes of each state that has expressions.
@@ -52,21 +53,23 @@ impl Case {
     pub(crate) fn check_sample_of_states(&self) -> Result<()> {
         let mut survey = None;
         for (field, block) in self.state_blocks().filter(|(field, _)| field.has_expressions()) {
-            let size = block.size();
-            let long_axes = size.iter().filter(|&&nodes| nodes > 1).count().max(1);
-            let per_axis = SAMPLE_NODES.powf(1.0 / long_axes as f64).round() as usize;
-            let picks = size.map(|nodes| nodes.min(per_axis));
-            let spread = |pick: Node| {
-                [0, 1, 2].map(|axis| {
-                    let offset = pick[axis] as usize * (size[axis] - 1) / (picks[axis] - 1).max(1);
-                    block.start[axis] + offset as i32
-                })
-            };
-            let lattice = Block { start: [0; 3], end: picks.map(|count| count as i32) };
             let survey = survey.get_or_insert_with(|| Survey::new(self));
-            survey.scan(field, lattice.nodes().map(spread), 0.0)?;
+            survey.scan(field, sample_of(block), 0.0)?;
         }
         Ok(())
+    }
+
+    /// The states that the case gives its gas: every constant, and a sample of each expression.
+    pub(crate) fn sample_of_states(&self) -> Vec<State> {
+        let (survey, mut states) = (Survey::new(self), Vec::new());
+        for (field, block) in self.state_blocks() {
+            states.extend(field.constants());
+            if field.has_expressions() {
+                let points = sample_of(block).map(|node| self.grid.position(node));
+                states.extend(points.filter(|&at| !survey.is_solid(at)).map(|at| field.at(at)));
+            }
+        }
+        states
     }
 
     /// Each state with the nodes where it applies.
@@ -81,6 +84,21 @@ impl Case {
         });
         std::iter::once((&self.initial, whole)).chain(edges)
     }
+}
+
+/// A lattice of about [`SAMPLE_NODES`] nodes of `block`, which includes its corners.
+fn sample_of(block: Block) -> impl Iterator<Item = Node> {
+    let size = block.size();
+    let long_axes = size.iter().filter(|&&nodes| nodes > 1).count().max(1);
+    let per_axis = SAMPLE_NODES.powf(1.0 / long_axes as f64).round() as usize;
+    let picks = size.map(|nodes| nodes.min(per_axis));
+    let lattice = Block { start: [0; 3], end: picks.map(|count| count as i32) };
+    lattice.nodes().map(move |pick| {
+        [0, 1, 2].map(|axis| {
+            let offset = pick[axis] as usize * (size[axis] - 1) / (picks[axis] - 1).max(1);
+            block.start[axis] + offset as i32
+        })
+    })
 }
 
 struct Survey<'a> {
@@ -120,14 +138,17 @@ impl<'a> Survey<'a> {
     /// One over the longest sweep that `state` allows at `node`.
     fn rate(&self, state: &State, node: Node) -> f64 {
         let Case { grid, gas, numerics, .. } = self.case;
-        let speeds = state.velocity.abs() + state.sound_speed(gas.gamma);
-        let (mut crossing, mut curvature) = (0.0f64, 0.0);
+        let (c, speeds) = (state.sound_speed(gas.gamma), state.velocity.abs());
+        let mut inverse = DVec3::ZERO;
         for (index, axis) in grid.axes().iter().enumerate() {
-            let inverse = axis.width(node[index]).recip();
-            crossing = crossing.max(speeds[index] * inverse);
-            curvature += 4.0 * inverse * inverse;
+            inverse[index] = axis.width(node[index]).recip();
         }
-        (crossing / numerics.cfl).max(gas.diffusivity(state) * curvature / DIFFUSION_NUMBER)
+        let crossing = match numerics.scheme {
+            Scheme::Shocks => ((speeds + c) * inverse).max_element(),
+            Scheme::LowMach => speeds.dot(inverse) + c * inverse.length(),
+        };
+        let diffusion = 4.0 * gas.diffusivity(state) * inverse.length_squared();
+        (crossing / numerics.cfl).max(diffusion / DIFFUSION_NUMBER)
     }
 
     fn is_solid(&self, point: DVec3) -> bool {

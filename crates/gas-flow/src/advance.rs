@@ -7,7 +7,7 @@ use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
 use crate::survey::{largest_rates, worst_node};
-use crate::sweep::{Limiter, sweep};
+use crate::sweep::{Limiter, Outcome, sweep, sweep_all_axes};
 use crate::viscous::{Base, diffuse};
 use crate::walls::Ghosts;
 use crate::{Breakdown, Flow, GasView, Process, Walls};
@@ -50,7 +50,8 @@ impl Flow {
     }
 
     /// Advances the gas by `dt`: half of it along x, y and z, all of it by diffusion, and the other
-    /// half along z, y and x. Collective.
+    /// half along z, y and x. [`Scheme::LowMach`](crate::Scheme::LowMach) takes each half along all
+    /// axes at once, and one by one only if that fails. Collective.
     ///
     /// A sweep that fails is done again in smaller steps, with the positivity limiter. If even that
     /// fails, the gas is left as it was after the last good sweep.
@@ -59,11 +60,11 @@ impl Flow {
         let rates = self.domain.rates_of(&self.current);
         let mut step =
             Step { flow: self, ghosts: Ghosts::new(walls), rates, tally: Tally::default() };
-        axes.clone().try_for_each(|axis| step.convect(axis, -0.5 * dt, 0.5 * dt, 0))?;
+        step.convect_along(axes.clone(), -0.5 * dt, 0.5 * dt)?;
         if step.flow.domain.gas.is_viscous() {
             step.diffuse(dt, 0)?;
         }
-        axes.rev().try_for_each(|axis| step.convect(axis, 0.0, 0.5 * dt, 0))?;
+        step.convect_along(axes.rev(), 0.0, 0.5 * dt)?;
         step.flow.domain.steps += 1;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
@@ -79,30 +80,57 @@ struct Step<'a> {
 
 impl Step<'_> {
     /// Sweeps for `dt` from the time `from`, which counts from the middle of the step.
+    fn convect_along(
+        &mut self,
+        mut axes: impl Iterator<Item = usize>,
+        from: f64,
+        dt: f64,
+    ) -> Result<(), Breakdown> {
+        let Flow { domain, current, spare, third, .. } = &mut *self.flow;
+        if let Some(third) = third {
+            let registers = [&mut *current, spare, third];
+            let outcome = sweep_all_axes(domain, registers, &mut self.ghosts, [from, dt]);
+            if self.accept(outcome, dt) {
+                return Ok(());
+            }
+        }
+        axes.try_for_each(|axis| self.convect(axis, from, dt, 0))
+    }
+
+    /// Goes on from the result of a sweep of `dt`, unless it failed.
+    fn accept(&mut self, outcome: Outcome, dt: f64) -> bool {
+        let Flow { domain, current, spare, .. } = &mut *self.flow;
+        let rates = domain.rates_of(spare);
+        let is_good = f64::from(rates.signal) * dt <= STABLE_COURANT;
+        if is_good {
+            swap(current, spare);
+            self.rates = rates;
+            self.tally.limited_faces += outcome.limited_faces;
+            self.tally.inflow += outcome.inflow;
+        } else {
+            self.tally.retried_sweeps += 1;
+            domain.forget_rates();
+        }
+        is_good
+    }
+
     fn convect(&mut self, axis: usize, from: f64, dt: f64, halvings: u32) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let (limiter, most) = match halvings {
             0 => (Limiter::Off, STABLE_COURANT),
             _ => (Limiter::On, POSITIVE_COURANT),
         };
-        let mut suspect = &*current;
-        if f64::from(self.rates.signal) * dt <= most {
+        let is_tried = f64::from(self.rates.signal) * dt <= most;
+        if is_tried {
             let outcome =
                 sweep(domain, [current, spare], &mut self.ghosts, axis, [from, dt], limiter);
-            let rates = domain.rates_of(spare);
-            if f64::from(rates.signal) * dt <= STABLE_COURANT {
-                swap(current, spare);
-                self.rates = rates;
-                self.tally.limited_faces += outcome.limited_faces;
-                self.tally.inflow += outcome.inflow;
+            if self.accept(outcome, dt) {
                 return Ok(());
             }
-            self.tally.retried_sweeps += 1;
-            domain.forget_rates();
-            suspect = spare;
         }
         if halvings == MAX_HALVINGS {
-            return Err(domain.worst_node_of(suspect));
+            let Flow { domain, current, spare, .. } = &*self.flow;
+            return Err(domain.worst_node_of(if is_tried { spare } else { current }));
         }
         [from, from + 0.5 * dt]
             .into_iter()
@@ -111,7 +139,7 @@ impl Step<'_> {
 
     /// The midpoint rule, halved where stability asks for it or it fails.
     fn diffuse(&mut self, dt: f64, halvings: u32) -> Result<(), Breakdown> {
-        let Flow { domain, current, spare, shell } = &mut *self.flow;
+        let Flow { domain, current, spare, shell, .. } = &mut *self.flow;
         let (mut halves_left, mut failed) = (2, false);
         // A little slack, because the rates have moved on since the step was chosen.
         if f64::from(self.rates.diffusion) * dt <= 1.05 * DIFFUSION_NUMBER {
@@ -143,7 +171,7 @@ impl Domain {
         specialise!(field, |T, N| largest_rates::<T, N>(self, field.batches()))
     }
 
-    fn forget_rates(&self) {
+    pub(crate) fn forget_rates(&self) {
         self.marks.iter().for_each(|mark| mark.forget_rates());
     }
 

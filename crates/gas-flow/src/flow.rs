@@ -9,7 +9,7 @@ use crate::edge::Boundary;
 use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
-use crate::{Breakdown, FlowError, Gas, GasState, GasView, Imports, Partition, Setup};
+use crate::{Breakdown, FlowError, Gas, GasState, GasView, Imports, Partition, Scheme, Setup};
 
 /// Compressible flow on a Cartesian grid.
 pub struct Flow {
@@ -17,6 +17,8 @@ pub struct Flow {
     /// The last good state. A sweep only reads it, so a failed sweep can be tried again.
     pub(crate) current: Field,
     pub(crate) spare: Field,
+    /// Only [`Scheme::LowMach`] has it.
+    pub(crate) third: Option<Field>,
     /// The nodes just around the block, for the viscous terms.
     pub(crate) shell: Imports,
 }
@@ -28,6 +30,7 @@ pub(crate) struct Domain {
     pub(crate) gas: Gas,
     pub(crate) gravity: DVec3,
     pub(crate) hybrid: bool,
+    pub(crate) scheme: Scheme,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
     pub(crate) marks: Vec<Mark>,
     /// Steps since this was made. No result depends on it.
@@ -53,8 +56,9 @@ impl Flow {
         let (layout, ranks) = (Layout::new(partition.block()), partition.ranks().clone());
         let field =
             || Field::new(setup.precision, partition.grid().dimensions() + 2, layout.batches());
-        let fields = field().zip(field());
-        let (current, spare) =
+        let third = if setup.scheme == Scheme::LowMach { field().map(Some) } else { Some(None) };
+        let fields = field().zip(field()).zip(third);
+        let ((current, spare), third) =
             ranks.all(fields).ok_or(FlowError::Memory { nodes: layout.block.len() })?;
         let mut domain = Domain {
             marks: std::iter::repeat_with(Mark::default).take(layout.batches()).collect(),
@@ -63,6 +67,7 @@ impl Flow {
             gas: setup.gas,
             gravity: setup.gravity,
             hybrid: setup.hybrid,
+            scheme: setup.scheme,
             steps: 0,
             boundaries: Default::default(),
             typical: GasState::new(1.0, DVec3::ZERO, 1.0),
@@ -71,7 +76,7 @@ impl Flow {
             return Err(FlowError::State(flaw));
         }
         let shell = Imports::around(&domain.partition, setup.gas.is_viscous().into());
-        Ok(Self { domain, current, spare, shell })
+        Ok(Self { domain, current, spare, third, shell })
     }
 
     /// Gives each gas node the state that `initial` has for its position. Collective.
@@ -100,6 +105,11 @@ impl Flow {
     #[inline]
     pub fn view(&self) -> GasView<'_> {
         GasView { domain: &self.domain, field: &self.current, imports: None }
+    }
+
+    /// How steps are taken.
+    pub fn scheme(&self) -> Scheme {
+        self.domain.scheme
     }
 
     /// The largest density and pressure at the start.

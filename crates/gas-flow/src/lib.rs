@@ -33,7 +33,7 @@ pub use gas::{Gas, GasState, Viscosity};
 pub use imports::Imports;
 pub use partition::{Partition, REACH};
 pub use ranks::{Ranks, Traffic, Transport};
-pub use setup::Setup;
+pub use setup::{Scheme, Setup};
 pub use sum::ExactSum;
 pub use totals::Totals;
 pub use view::GasView;

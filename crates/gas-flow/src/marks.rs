@@ -20,7 +20,8 @@ pub(crate) const fn level(axis: usize) -> u8 {
 /// How fast things happen in some gas, per unit time; infinite if the gas is not physical.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rates {
-    /// The largest (|u| + c)/Δx along any axis.
+    /// The largest (|u| + c)/Δx along any axis or, if the axes are advanced together,
+    /// Σ |u|/Δx + c √(Σ 1/Δx²).
     pub(crate) signal: f32,
     /// The largest eigenvalue of the viscous and heat terms.
     pub(crate) diffusion: f32,

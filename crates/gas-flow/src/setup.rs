@@ -4,6 +4,19 @@ use glam::DVec3;
 
 use crate::{Edge, Gas, Precision};
 
+/// The kind of flow that a step is made for. Either one can take any flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// One axis is swept after another, which takes the least time and memory.
+    #[default]
+    Shocks,
+    /// All axes are advanced together, with a third copy of the state. A sweep along one axis alone
+    /// compresses gas that is only being strained, and below about Mach 0.3 that pressure
+    /// outweighs the flow's own.
+    LowMach,
+}
+
 /// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`.
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -16,6 +29,9 @@ pub struct Setup {
     pub edges: [[Edge; 2]; 3],
     /// The type that the state is stored and swept in.
     pub precision: Precision,
-    /// Whether faces in smooth flow take the shortcut of [`weno::FluxStream::hybrid`].
+    /// Whether faces in smooth flow take the shortcut of [`weno::FluxStream::hybrid`], or under
+    /// [`Scheme::LowMach`] that of [`weno::FluxStream::mostly_linear`].
     pub hybrid: bool,
+    /// How a step is taken.
+    pub scheme: Scheme,
 }

@@ -9,11 +9,12 @@ use crate::flow::Domain;
 use crate::layout::Place;
 use crate::marks::Rates;
 use crate::vector::{Nodes, Vector, load, mask, splat};
-use crate::{Breakdown, Gas};
+use crate::{Breakdown, Gas, Scheme};
 
 /// The cells' inverse widths, in the precision of the gas.
 pub(crate) struct Survey<T> {
     gas: Gas,
+    scheme: Scheme,
     /// Along each axis of the block; padded to whole batches along x.
     pub(crate) inverse_widths: [Vec<T>; 3],
 }
@@ -22,7 +23,7 @@ impl<T: Scalar> Survey<T> {
     pub(crate) fn new(domain: &Domain) -> Self {
         let inverse_widths =
             [0, 1, 2].map(|axis| domain.along(axis, 0, |line, i| line.width(i).recip()));
-        Self { gas: domain.gas, inverse_widths }
+        Self { gas: domain.gas, scheme: domain.scheme, inverse_widths }
     }
 
     /// The rates of the lanes of a batch that `fluid` has a bit for.
@@ -47,6 +48,12 @@ impl<T: Scalar> Survey<T> {
                 let inverse = self.inverse_widths[axis][place[axis]];
                 rate = rate.max((nodes.velocity[axis].abs() + c) * inverse);
                 curvature += inverse * inverse;
+            }
+            if self.scheme == Scheme::LowMach {
+                rate = nodes.velocity[0].abs().mul_add(inverse, c * curvature.sqrt());
+                for axis in 1..N - 2 {
+                    rate += nodes.velocity[axis].abs() * self.inverse_widths[axis][place[axis]];
+                }
             }
             let physical =
                 nodes.density.simd_gt(zero) & nodes.heat.simd_gt(zero) & c.simd_lt(infinite);

@@ -42,7 +42,7 @@ impl Immersed {
         self.values.resize_with(self.lots.len(), Vec::new);
         self.surroundings = self.skins.iter().filter_map(|skin| skin.surroundings).collect();
         if !bodies.is_empty() {
-            let donors = self.links.iter().flatten().flatten().flat_map(|link| link.donors.nodes());
+            let donors = self.links.iter().flatten().flatten().flat_map(Link::nodes);
             self.imports = Imports::new(&self.partition, donors);
         }
         self

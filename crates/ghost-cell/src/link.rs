@@ -6,7 +6,7 @@ use phi_map::{Block, Node};
 use rigid::Body;
 
 use crate::donors::{Donors, Search};
-use crate::neighbourhood::Foot;
+use crate::neighbourhood::{Foot, is_outside};
 use crate::skin::Skin;
 
 /// The layers of ghost nodes that WENO5 reads.
@@ -19,7 +19,7 @@ pub(crate) struct Link {
     pub(crate) node: Node,
     /// One bit for the sweep along each axis, and [`DIFFUSION`], that this link serves.
     pub(crate) serves: u8,
-    pub(crate) donors: Donors,
+    donors: Donors,
     normal: DVec3,
     lever: DVec3,
     /// The node's depth below the wall over the donors' height above it; negative in the gas.
@@ -28,6 +28,16 @@ pub(crate) struct Link {
     span: f64,
     /// How the normal turns along a slip wall, per length.
     curvature: Mat3,
+    bend: Option<Box<Bend>>,
+}
+
+/// Gas one clearance above the donors, which turns the velocity's line into a parabola.
+struct Bend {
+    donors: Donors,
+    /// The height of the link's own donors over that of these.
+    share: f64,
+    /// How far the node's velocity leaves the line when the link's donors leave their chord by 1.
+    gain: f64,
 }
 
 pub(crate) const DIFFUSION: u8 = 1 << 3;
@@ -49,16 +59,17 @@ impl Link {
             let seen = behind.then(|| seen_from(search, body, gas));
             match seen.filter(|seen| seen.normal.dot(foot.normal) < CORNER) {
                 Some(seen) => {
-                    links.push(Self::to_wall(search, seen, gas).completed(1 << axis, body, skin))
+                    let link = Self::to_wall(search, seen, gas);
+                    links.push(link.completed(1 << axis, body, skin));
                 }
                 None => serves |= 1 << axis,
             }
         }
-        if serves != 0 {
-            links.extend(
-                Self::to_nearest_wall(search, body, foot)
-                    .map(|link| link.completed(serves, body, skin)),
-            );
+        if serves != 0
+            && let Some(link) = Self::to_nearest_wall(search, body, foot)
+        {
+            let bend = skin.bends.then(|| link.bend(search)).flatten();
+            links.push(Self { bend, ..link.completed(serves, body, skin) });
         }
     }
 
@@ -73,6 +84,21 @@ impl Link {
         let curvature =
             skin.curvature.as_ref().map_or(Mat3::ZERO, |known| known.at(body, self.lever));
         Self { serves, curvature, ..self }
+    }
+
+    /// `None` where the gas is too narrow for two whole cells.
+    fn bend(&self, search: Search) -> Option<Box<Bend>> {
+        let Donors::Cell { .. } = self.donors else { return None };
+        let (step, height) = (search.clearance(self.normal), self.span / (1.0 + self.ratio));
+        let point = search.grid().position(self.node) + (self.span + step) * self.normal;
+        let donors = (!is_outside(search.grid(), point)).then(|| search.cell(point))??;
+        let (share, gain) = (height / (height + step), self.ratio * self.span / step);
+        Some(Box::new(Bend { donors, share, gain }))
+    }
+
+    /// Every node that the link reads.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.donors.nodes().chain(self.bend.iter().flat_map(|bend| bend.donors.nodes()))
     }
 
     /// The nearest wall may be dry, against another body or an edge. Then the gas picks the wall.
@@ -122,11 +148,12 @@ impl Link {
             ratio,
             span: height - foot.height,
             curvature: Mat3::ZERO,
+            bend: None,
         }
     }
 
-    /// The node's state `time` after the body's. Velocity and temperature run linearly through the wall's, and pressure has
-    /// the slope that makes the gas follow the wall.
+    /// The node's state `time` after the body's. Velocity and temperature run through the wall's,
+    /// and pressure has the slope that makes the gas follow the wall.
     #[inline]
     pub(crate) fn state(
         &self,
@@ -136,12 +163,15 @@ impl Link {
         temperature: Option<f64>,
     ) -> GasState {
         let mut state = self.donors.read(gas).unwrap_or(skin.mean);
-        let (spin, relative) = (
-            skin.state.angular_velocity,
-            state.velocity - skin.velocity_at(self.lever) - time * skin.acceleration,
-        );
+        let to_wall = |velocity| velocity - skin.velocity_at(self.lever) - time * skin.acceleration;
+        let (spin, relative) = (skin.state.angular_velocity, to_wall(state.velocity));
         let stopped = skin.stopped(relative, self.normal);
         state.velocity -= (1.0 + self.ratio) * stopped;
+        if let Some(bend) = &self.bend
+            && let Some(further) = bend.donors.read(gas)
+        {
+            state.velocity += bend.gain * (bend.share * to_wall(further.velocity) - relative);
+        }
         if let Some(wall) = temperature {
             return state.beyond_temperature(gas.gas(), wall, self.ratio);
         }

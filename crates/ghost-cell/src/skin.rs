@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gas_flow::{Flow, GasState};
+use gas_flow::{Flow, GasState, Scheme};
 use glam::DVec3;
 use phi_map::{Block, Grid};
 use rigid::{Body, BodyState, Shape, SurfaceSample};
@@ -49,6 +49,9 @@ pub(crate) struct Skin {
     /// That of the centre of mass, during a step of the gas.
     pub(crate) acceleration: DVec3,
     pub(crate) viscous: bool,
+    /// Whether the velocity goes on into the wall as a parabola rather than a line. That is more
+    /// exact in smooth flow, but would overshoot at a shock.
+    pub(crate) bends: bool,
     /// The body as it was last mapped.
     pub(crate) state: BodyState,
     /// The nodes within reach of the body, if this rank holds any.
@@ -79,6 +82,7 @@ impl Skin {
                 area: *area,
                 acceleration: DVec3::ZERO,
                 viscous: flow.view().gas().is_viscous(),
+                bends: surface.grip == Grip::NoSlip && flow.scheme() == Scheme::LowMach,
                 state: body.state(),
                 surroundings: None,
                 stale: true,

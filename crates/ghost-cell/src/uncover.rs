@@ -26,10 +26,8 @@ impl Immersed {
         };
         let links: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(link).collect();
 
-        let mut imports = Imports::new(
-            &self.partition,
-            links.iter().flatten().flat_map(|link| link.donors.nodes()),
-        );
+        let mut imports =
+            Imports::new(&self.partition, links.iter().flatten().flat_map(Link::nodes));
         let gas = flow.view().with(&mut imports);
         let state = |(left, link): (&&Uncovered, &Option<Link>)| {
             let skin = &self.skins[left.body];

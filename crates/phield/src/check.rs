@@ -56,6 +56,7 @@ fn summary(case: &Case, step: f64, ranks: usize) -> String {
         format!("  nodes      {}{total}", cells.join(" × ")),
         format!("  spacing    {}{finest}", spacings.join(" × ")),
         format!("  memory     {}{each}{free}", case.memory(ranks)),
+        format!("  scheme     {:?}", case.numerics().scheme),
         format!("  time step  {step} at the start, so about {steps} steps to t = {end}"),
         format!("  bodies     {}", case.bodies().len()),
     ];

@@ -86,6 +86,14 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
         Self { smooth_below: T::from_f64(EPSILON), ..self }
     }
 
+    /// Like [`Self::hybrid`], but up to fourth differences of half the state, so that only jumps of
+    /// more than about a sixth get WENO's own weights. It is for slow flow, in which those weights
+    /// take a boundary layer for a shock. Weaker jumps overshoot by up to a tenth of their size.
+    #[must_use]
+    pub fn mostly_linear(self) -> Self {
+        Self { smooth_below: T::from_f64(1.0), ..self }
+    }
+
     /// Takes in the next nodes.
     #[inline(never)]
     pub fn push(&mut self, nodes: &Batch<T, N>) {

@@ -70,7 +70,13 @@ fn assert_matches_reference<T: Real, const N: usize>(line: &[Primitive], toleran
 
 /// The hybrid flux at the middle of each lane's six nodes.
 fn hybrid_flux(node: impl Fn(usize, usize) -> [f64; 5]) -> [[f64; 5]; LANES] {
-    let mut stream = FluxStream::<f64, 5>::new(GAMMA, 0, Lanes::Across).hybrid();
+    flux_of(FluxStream::new(GAMMA, 0, Lanes::Across).hybrid(), node)
+}
+
+fn flux_of(
+    mut stream: FluxStream<f64, 5>,
+    node: impl Fn(usize, usize) -> [f64; 5],
+) -> [[f64; 5]; LANES] {
     (0..6).for_each(|i| stream.push(&from_fn(|m| from_fn(|lane| node(i, lane)[m]))));
     let mut flux = [[0.0; LANES]; 5];
     stream.flux(&mut flux);
@@ -93,6 +99,19 @@ fn the_hybrid_flux_is_weno_on_rough_data_and_its_limit_on_smooth_data() {
     let mirrored =
         hybrid_flux(|i, lane| from_fn(|m| node(5 - i, lane)[m] * if m == 1 { -1.0 } else { 1.0 }));
     assert_eq!(hybrid_flux(node), mirrored.map(|f| [-f[0], f[1], -f[2], -f[3], -f[4]]));
+}
+
+/// Density is carried at a speed of ½, so its flux is half its value at the face.
+#[test]
+fn the_mostly_linear_flux_keeps_wenos_weights_for_large_jumps_only() {
+    let jump = |lane: usize| [0.15, 0.25][lane % 2];
+    let node = |i: usize, lane: usize| {
+        let density = if i < 3 { 1.0 } else { 1.0 + jump(lane) };
+        [density, 0.5 * density, 0.0, 0.0, 2.5 + 0.125 * density]
+    };
+    let flux = flux_of(FluxStream::new(GAMMA, 0, Lanes::Across).mostly_linear(), node);
+    assert!((flux[0][0] - 0.5 * (1.0 + 0.15 * 24.0 / 60.0)).abs() < 1e-14);
+    assert_close(flux[1], reference_flux(GAMMA, from_fn(|i| node(i, 1))), 1e-14);
 }
 
 proptest! {

@@ -10,6 +10,7 @@ mod limits;
 mod mistakes;
 mod overlaps;
 mod overrides;
+mod scheme;
 mod spellings;
 mod states;
 

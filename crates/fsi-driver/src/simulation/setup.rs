@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use fsi_case::{self as case, Case, CaseBody, StateField};
 use gas_flow::{
-    Edge, Flow, FlowError, Gas, GasState, Partition, Precision, Profile, Ranks, Setup, Viscosity,
+    Edge, Flow, FlowError, Gas, GasState, Partition, Precision, Profile, Ranks, Scheme, Setup,
+    Viscosity,
 };
 use ghost_cell::{Grip, Immersed, Surface};
 use rigid::Load;
@@ -64,6 +65,9 @@ fn flow_setup(case: &Case) -> Setup {
     setup.gravity = case.gravity();
     if case.numerics().precision == case::Precision::F32 {
         setup.precision = Precision::F32;
+    }
+    if case.numerics().scheme == case::Scheme::LowMach {
+        setup.scheme = Scheme::LowMach;
     }
     let outlet = outlet_pressure(case);
     for (edges, given) in setup.edges.iter_mut().zip(case.edges()) {

@@ -5,6 +5,7 @@ mod coupling;
 mod edges;
 mod forces;
 mod inviscid;
+mod low_mach;
 mod ranks;
 mod riemann;
 mod setup;

@@ -50,7 +50,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 4] {
+fn cases() -> [Case; 6] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -74,7 +74,10 @@ fn cases() -> [Case; 4] {
         grid(&[(-0.5, 0.5, 42), (-0.4, 0.4, 27), (-0.4, 0.4, 25)]),
         edges("x", "Periodic")
     );
-    [colliding("Resolved"), colliding("Paper"), blast, spinning].map(|fields| case(&fields))
+    let unsplit = |fields: &str| format!("{fields}, numerics: (scheme: LowMach)");
+    let [plane, solid] = [&colliding("Resolved"), &spinning].map(|fields| unsplit(fields));
+    [colliding("Resolved"), colliding("Paper"), blast, spinning, plane, solid]
+        .map(|fields| case(&fields))
 }
 
 #[test]

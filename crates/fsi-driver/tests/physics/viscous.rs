@@ -111,7 +111,7 @@ fn oblique_sound_decays_at_the_classical_rate() {
 }
 
 /// The velocity error and the torque between a spinning cylinder of radius 1 and a fixed one of 2.
-fn taylor_couette(nodes_across: usize) -> (f64, f64) {
+fn taylor_couette(nodes_across: usize, scheme: &str) -> (f64, f64) {
     // It starts in balance, so that no sound is left ringing in the gap.
     let square = "max(x*x + y*y, 0.25)";
     let swirl = format!("0.1/3*(4/{square} - 1)");
@@ -124,7 +124,7 @@ fn taylor_couette(nodes_across: usize) -> (f64, f64) {
         points.map(|(x, y)| format!("({}, {}),", side * x, side * y)).collect::<String>()
     };
     let gap = run(&format!(
-        r#"{}, gas: (gas_constant: 1, viscosity: Constant(0.03)), end_time: 6,
+        r#"{}, gas: (gas_constant: 1, viscosity: Constant(0.03)), numerics: (scheme: {scheme}), end_time: 6,
         initial: (density: "{pressure}", velocity: ("-y*{swirl}", "x*{swirl}"), pressure: "{pressure}"), bodies: [
             (name: "rotor", shape: Circle(radius: 1), temperature: 1, motion: Prescribed(angular_velocity: 0.1)),
             (name: "upper", shape: Polygon([{}]), temperature: 1), (name: "lower", shape: Polygon([{}]), temperature: 1)]"#,
@@ -140,10 +140,13 @@ fn taylor_couette(nodes_across: usize) -> (f64, f64) {
 
 #[test]
 fn flow_between_immersed_cylinders_converges_at_second_order() {
-    // The error scatters with how the circles cut the grid, so take the mean over two doublings.
-    let [coarse, fine] = [10, 40].map(taylor_couette);
-    assert_order("Taylor–Couette velocity", [(coarse.0 * fine.0).sqrt(), fine.0], 1.8);
-    assert_near("Taylor–Couette torque", fine.1, -4.0 * PI * 0.03 * 0.1 * 4.0 / 3.0, 0.02);
+    let [coarse, middle, fine] = [10, 20, 40].map(|nodes| taylor_couette(nodes, "LowMach"));
+    assert_order("Taylor–Couette velocity", [middle.0, fine.0], 1.8);
+    // The error scatters with how the circles cut the grid, so one doubling alone could flatter.
+    assert_order("over two doublings", [(coarse.0 * fine.0).sqrt(), fine.0], 1.8);
+    let torque = -4.0 * PI * 0.03 * 0.1 * 4.0 / 3.0;
+    assert_near("Taylor–Couette torque", fine.1, torque, 0.02);
+    assert_near("with split sweeps", taylor_couette(20, "Shocks").1, torque, 0.02);
 }
 
 #[test]

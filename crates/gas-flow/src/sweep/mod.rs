@@ -9,6 +9,7 @@ mod ends;
 mod pencil;
 mod plan;
 mod stage;
+mod unsplit;
 
 use std::ops::{Add, Range};
 
@@ -19,6 +20,7 @@ use self::border::Borders;
 use self::ends::Span;
 use self::pencil::{Pencil, Sheet};
 use self::stage::Worker;
+pub(crate) use self::unsplit::sweep_all_axes;
 use crate::field::{Field, Scalar, specialise};
 use crate::flow::Domain;
 use crate::layout::Place;
@@ -31,6 +33,10 @@ const STENCIL: usize = 3;
 const STAGES: usize = 3;
 /// How far into the sweep each stage evaluates the flux.
 const STAGE_TIMES: [f64; STAGES] = [0.0, 1.0, 0.5];
+/// Each stage moves this share of the way from the sweep's start to its own Euler step.
+const STAGE_SHARES: [f64; STAGES] = [1.0, 0.25, 2.0 / 3.0];
+/// The weight that each stage's flux ends up with.
+const FLUX_WEIGHTS: [f64; STAGES] = [1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Limiter {
@@ -49,6 +55,15 @@ struct Counts {
     limited_faces: u64,
     /// In units of a typical cell's mass.
     inflow: ExactSum,
+}
+
+impl Counts {
+    fn on_all_ranks(self, domain: &Domain) -> Outcome {
+        let mut sums = [ExactSum::of(self.limited_faces as f64), self.inflow];
+        domain.partition.ranks().sum(&mut sums);
+        let inflow = sums[1].value() * domain.typical.density * domain.typical_volume();
+        Outcome { limited_faces: sums[0].value() as u64, inflow }
+    }
 }
 
 impl Add for Counts {
@@ -73,29 +88,32 @@ pub(crate) fn sweep(
 ) -> Outcome {
     let counts = specialise!(start, |T, N| {
         let waiting = waiting_pencils(domain, ghosts.walls, axis);
-        let survey = Survey::new(domain);
+        let survey = &Survey::new(domain);
         let narrower =
             domain.along(axis, LANES as i32, |line, i| dt / line.width(i).min(line.width(i + 1)));
         let face_ratios = (limiter == Limiter::On).then_some(narrower);
-        Sweep::<T> { domain, axis, from, dt, survey, face_ratios, waiting }
-            .run::<N>(start, target, ghosts)
+        Sweep::<T> { domain, axis, dt, survey, face_ratios, part: Part::Whole { waiting } }
+            .run::<N>(start, target, ghosts, from)
     });
-    let mut sums = [ExactSum::of(counts.limited_faces as f64), counts.inflow];
-    domain.partition.ranks().sum(&mut sums);
-    let inflow = sums[1].value() * domain.typical.density * domain.typical_volume();
-    Outcome { limited_faces: sums[0].value() as u64, inflow }
+    counts.on_all_ranks(domain)
 }
 
 struct Sweep<'a, T> {
     domain: &'a Domain,
     axis: usize,
-    from: f64,
     dt: f64,
-    survey: Survey<T>,
+    survey: &'a Survey<T>,
     /// If the limiter is on, Δt/Δx at the face after each node, from one batch before the block.
     face_ratios: Option<Vec<T>>,
-    /// Which pencils must wait after each stage, by [`pencil_number`].
-    waiting: Vec<bool>,
+    part: Part,
+}
+
+/// How much of a Runge–Kutta step a [`Sweep`] is.
+enum Part {
+    /// All three stages. `waiting` tells which pencils wait after each, by [`pencil_number`].
+    Whole { waiting: Vec<bool> },
+    /// One axis's term in `stage` of a step along all axes. It is added to the target.
+    Term { stage: usize },
 }
 
 impl<T: Scalar> Sweep<'_, T> {
@@ -104,21 +122,26 @@ impl<T: Scalar> Sweep<'_, T> {
         start: &mut Field,
         target: &mut Field,
         ghosts: &mut Ghosts,
+        from: f64,
     ) -> Counts {
         let mut counts = Counts::default();
         let mut borders = Borders::<T, N>::new(self.domain, self.axis);
         for stage in 0..STAGES {
             let latest = if stage == 0 { &mut *start } else { &mut *target };
-            let time = self.from + STAGE_TIMES[stage] * self.dt;
+            let time = from + STAGE_TIMES[stage] * self.dt;
             ghosts.refresh(self.domain, latest, Process::Convection { axis: self.axis }, time);
             borders.pack(latest.batches());
-            if stage == 0 || self.waiting.contains(&true) {
+            if stage == 0 || self.any_waits() {
                 borders.for_each_span(&mut |span| {
                     counts = counts + self.pass(start.batches(), target.batches_mut(), span, stage);
                 });
             }
         }
         counts
+    }
+
+    fn any_waits(&self) -> bool {
+        matches!(&self.part, Part::Whole { waiting } if waiting.contains(&true))
     }
 
     /// Takes `span` of every pencil as far as it can go from `stage`.
@@ -130,7 +153,8 @@ impl<T: Scalar> Sweep<'_, T> {
         stage: usize,
     ) -> Counts {
         let stages = |place: Place| -> Range<usize> {
-            match self.waiting[pencil_number(self.domain, self.axis, place)] {
+            let Part::Whole { waiting } = &self.part else { return 0..1 };
+            match waiting[pencil_number(self.domain, self.axis, place)] {
                 true => stage..stage + 1,
                 false if stage == 0 => 0..STAGES,
                 false => 0..0,

@@ -8,16 +8,11 @@ use weno::{Batch, FluxStream, LANES, Lanes};
 use super::ends::{End, Halo, Span};
 use super::pencil::Pencil;
 use super::plan::plan;
-use super::{Counts, STAGES, Sweep};
-use crate::ExactSum;
+use super::{Counts, FLUX_WEIGHTS, Part, STAGE_SHARES, STAGES, Sweep};
 use crate::field::Scalar;
 use crate::marks::ACTIVE;
 use crate::vector::{Vector, load, mask, store};
-
-/// Each stage moves this share of the way from the sweep's start to its own Euler step.
-const STAGE_SHARES: [f64; STAGES] = [1.0, 0.25, 2.0 / 3.0];
-/// The weight that each stage's flux ends up with.
-const FLUX_WEIGHTS: [f64; STAGES] = [1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0];
+use crate::{ExactSum, Scheme};
 
 /// How many batches before they are pushed nodes are asked for from memory.
 const PREFETCH_DISTANCE: usize = 2;
@@ -50,7 +45,11 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         Box::new(Self {
             faces: [[[T::default(); LANES]; N]; 2],
             halo: Halo::new(),
-            stream: if sweep.domain.hybrid { stream.hybrid() } else { stream },
+            stream: match (sweep.domain.hybrid, sweep.domain.scheme) {
+                (false, _) => stream,
+                (true, Scheme::Shocks) => stream.hybrid(),
+                (true, Scheme::LowMach) => stream.mostly_linear(),
+            },
             level: Level::new(),
         })
     }
@@ -69,7 +68,7 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
                 pencil,
                 span,
                 self.halo.lively,
-                sweep.domain.gravity[sweep.axis] != 0.0,
+                sweep.domain.gravity[sweep.axis] != 0.0 || matches!(sweep.part, Part::Term { .. }),
                 sweep.domain.steps.is_multiple_of(STEPS_PER_THOROUGH_PLAN),
             );
         }
@@ -141,6 +140,7 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
     /// pressure through a wall, and counts the mass that passes any other edge.
     fn meet_edges(&mut self, faces: &mut Batch<T, N>, next: usize) {
         let (pencil, domain, nodes) = (&*self.pencil, self.sweep.domain, &self.span.nodes);
+        let stage = if let Part::Term { stage } = self.sweep.part { stage } else { self.stage };
         for (side, face, inside) in [(0, nodes.start, nodes.start), (1, nodes.end, nodes.end - 1)] {
             let End::Edge(boundary) = self.span.ends[side] else { continue };
             if pencil.batches_for(face) != next {
@@ -157,8 +157,7 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
                     let (grid, node) = (domain.partition.grid(), pencil.node((batch, own_lane)));
                     let area =
                         grid.cell_volume(node) / grid.axes()[pencil.axis].width(node[pencil.axis]);
-                    let mass =
-                        faces[0][lane].into() * area * self.sweep.dt * FLUX_WEIGHTS[self.stage];
+                    let mass = faces[0][lane].into() * area * self.sweep.dt * FLUX_WEIGHTS[stage];
                     let unit = domain.typical.density * domain.typical_volume();
                     self.counts.inflow += ExactSum::of([mass, -mass][side] / unit);
                 }
@@ -180,6 +179,10 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
         let (place, mark) = (self.pencil.place(batch), self.pencil.mark(batch));
         let target = self.pencil.target(batch);
         let fall = T::from_f64(sweep.dt * sweep.domain.gravity[axis]);
+        let (adds, stage) = match sweep.part {
+            Part::Whole { .. } => (false, self.stage),
+            Part::Term { stage } => (true, stage),
+        };
         let inverse_widths = &sweep.survey.inverse_widths[axis];
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = match axis {
@@ -204,8 +207,8 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
             change[N - 1] = load(simd, &latest[1 + axis], lane).mul_add(fall, change[N - 1]);
             let fluid = mask::<T, S>(simd, fluid, lane);
             for m in 0..N {
-                let old = load(simd, &start[m], lane);
-                let new = change[m].mul_add(T::from_f64(STAGE_SHARES[self.stage]), old);
+                let old = load(simd, if adds { &target[m] } else { &start[m] }, lane);
+                let new = change[m].mul_add(T::from_f64(STAGE_SHARES[stage]), old);
                 store::<T, S>(fluid.select(new, old), &mut target[m], lane);
             }
         }

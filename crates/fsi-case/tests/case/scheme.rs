@@ -1,0 +1,57 @@
+//! Which scheme a case takes, and what follows from it.
+
+use fsi_case::{Case, Loader, Scheme};
+
+use crate::{assert_close, refused, square, square_text};
+
+const SLOW: &str = r#"gas: (viscosity: Constant(1e-4)),
+    bodies: [(name: "a", shape: Circle(radius: 0.1), position: (0.5, 0.5))]"#;
+
+fn slow_but(path: &str, value: &str) -> Case {
+    Loader::new().set(path, value).parse(&square_text(SLOW), "a").unwrap()
+}
+
+#[test]
+fn only_slow_viscous_flow_past_a_body_is_low_mach_by_default() {
+    let blast =
+        "[(inside: Ball(center: (0.1, 0.1), radius: 0.012), state: (density: 1, pressure: 2))]";
+    // The speed of sound is 1.
+    let rows = [
+        ("initial.velocity", "(0.29, 0)", Scheme::LowMach),
+        ("initial.velocity", "(0.25, 0.25)", Scheme::Shocks),
+        ("initial.velocity", r#"("0.4*x", 0)"#, Scheme::Shocks),
+        ("initial.velocity", r#"("1e-3/((x - 0.5)^2 + (y - 0.5)^2)", 0)"#, Scheme::LowMach),
+        ("patches", blast, Scheme::Shocks),
+        (
+            "boundaries.x_min",
+            "Inflow((density: 1.4, velocity: (2, 0), pressure: 1))",
+            Scheme::Shocks,
+        ),
+        ("boundaries.y_max", "Wall(velocity: (0.5, 0))", Scheme::Shocks),
+        ("bodies.a.motion", r#"Prescribed(velocity: ("0.2*t", 0))"#, Scheme::LowMach),
+        ("bodies.a.motion", r#"Prescribed(velocity: ("0.4*t", 0))"#, Scheme::Shocks),
+        ("bodies.a.motion", "Prescribed(angular_velocity: 4)", Scheme::Shocks),
+        ("bodies.a.wall", "Slip", Scheme::Shocks),
+        ("bodies", "[]", Scheme::Shocks),
+        ("gas.viscosity", "Inviscid", Scheme::Shocks),
+        ("numerics.scheme", "Shocks", Scheme::Shocks),
+    ];
+    for (path, value, scheme) in rows {
+        assert_eq!(slow_but(path, value).numerics().scheme, scheme, "{path}: {value}");
+    }
+}
+
+#[test]
+fn the_scheme_sets_the_step_the_memory_and_the_identity() {
+    let (split, unsplit) = (square(""), square("numerics: (scheme: LowMach)"));
+    assert_close(unsplit.survey().unwrap(), 2.4 * 0.01 / 2f64.sqrt());
+    assert_eq!(unsplit.memory(1).0 - split.memory(1).0, 112 * 100 * 4 * 8);
+    let changes = unsplit.identity().changes_since(split.identity());
+    assert!(changes.iter().any(|change| change.name == "numerics.scheme"));
+    assert_eq!(slow_but("numerics.cfl", "0.5").numerics().cfl, 0.5);
+}
+
+#[test]
+fn an_unknown_scheme_is_refused() {
+    refused(square_text("numerics: (scheme: Slow)").parse(), &["numerics.scheme", "LowMach"]);
+}
