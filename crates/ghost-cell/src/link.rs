@@ -5,8 +5,9 @@ use glam::{DVec3, Mat3};
 use phi_map::{Block, Node};
 use rigid::Body;
 
+use crate::bend::Bend;
 use crate::donors::{Donors, Search};
-use crate::neighbourhood::{Foot, is_outside};
+use crate::neighbourhood::Foot;
 use crate::skin::Skin;
 
 /// The layers of ghost nodes that WENO5 reads.
@@ -29,15 +30,6 @@ pub(crate) struct Link {
     /// How the normal turns along a slip wall, per length.
     curvature: Mat3,
     bend: Option<Box<Bend>>,
-}
-
-/// Gas one clearance above the donors, which turns the velocity's line into a parabola.
-struct Bend {
-    donors: Donors,
-    /// The height of the link's own donors over that of these.
-    share: f64,
-    /// How far the node's velocity leaves the line when the link's donors leave their chord by 1.
-    gain: f64,
 }
 
 pub(crate) const DIFFUSION: u8 = 1 << 3;
@@ -89,11 +81,8 @@ impl Link {
     /// `None` where the gas is too narrow for two whole cells.
     fn bend(&self, search: Search) -> Option<Box<Bend>> {
         let Donors::Cell { .. } = self.donors else { return None };
-        let (step, height) = (search.clearance(self.normal), self.span / (1.0 + self.ratio));
-        let point = search.grid().position(self.node) + (self.span + step) * self.normal;
-        let donors = (!is_outside(search.grid(), point)).then(|| search.cell(point))??;
-        let (share, gain) = (height / (height + step), self.ratio * self.span / step);
-        Some(Box::new(Bend { donors, share, gain }))
+        let height = self.span / (1.0 + self.ratio);
+        Bend::new(search, self.normal, [self.ratio * height, height]).map(Box::new)
     }
 
     /// Every node that the link reads.
@@ -163,14 +152,12 @@ impl Link {
         temperature: Option<f64>,
     ) -> GasState {
         let mut state = self.donors.read(gas).unwrap_or(skin.mean);
-        let to_wall = |velocity| velocity - skin.velocity_at(self.lever) - time * skin.acceleration;
-        let (spin, relative) = (skin.state.angular_velocity, to_wall(state.velocity));
+        let wall_velocity = skin.velocity_at(self.lever) + time * skin.acceleration;
+        let (spin, relative) = (skin.state.angular_velocity, state.velocity - wall_velocity);
         let stopped = skin.stopped(relative, self.normal);
         state.velocity -= (1.0 + self.ratio) * stopped;
-        if let Some(bend) = &self.bend
-            && let Some(further) = bend.donors.read(gas)
-        {
-            state.velocity += bend.gain * (bend.share * to_wall(further.velocity) - relative);
+        if let Some(bend) = &self.bend {
+            state.velocity += bend.correction(gas, relative, wall_velocity);
         }
         if let Some(wall) = temperature {
             return state.beyond_temperature(gas.gas(), wall, self.ratio);
