@@ -171,7 +171,7 @@ impl Domain {
         specialise!(field, |T, N| largest_rates::<T, N>(self, field.batches()))
     }
 
-    pub(crate) fn forget_rates(&self) {
+    fn forget_rates(&self) {
         self.marks.iter().for_each(|mark| mark.forget_rates());
     }
 

@@ -112,7 +112,8 @@ struct Sweep<'a, T> {
 enum Part {
     /// All three stages. `waiting` tells which pencils wait after each, by [`pencil_number`].
     Whole { waiting: Vec<bool> },
-    /// One axis's term in `stage` of a step along all axes. It is added to the target.
+    /// One axis's term in `stage` of a step along all axes. That of x sets the target, and the
+    /// others are added to it.
     Term { stage: usize },
 }
 
@@ -133,7 +134,8 @@ impl<T: Scalar> Sweep<'_, T> {
             borders.pack(latest.batches());
             if stage == 0 || self.any_waits() {
                 borders.for_each_span(&mut |span| {
-                    counts = counts + self.pass(start.batches(), target.batches_mut(), span, stage);
+                    counts =
+                        counts + self.pass([start.batches(); 2], target.batches_mut(), span, stage);
                 });
             }
         }
@@ -144,10 +146,10 @@ impl<T: Scalar> Sweep<'_, T> {
         matches!(&self.part, Part::Whole { waiting } if waiting.contains(&true))
     }
 
-    /// Takes `span` of every pencil as far as it can go from `stage`.
+    /// Takes `span` of every pencil as far as it can go from `stage`. For `sources`, see [`Pencil::new`].
     fn pass<const N: usize>(
         &self,
-        start: &[Batch<T, N>],
+        sources: [&[Batch<T, N>]; 2],
         target: &mut [Batch<T, N>],
         span: &Span<T, N>,
         stage: usize,
@@ -164,7 +166,7 @@ impl<T: Scalar> Sweep<'_, T> {
                              mut sheet: Sheet<Batch<T, N>>| {
             let mut counts = Counts::default();
             for number in 0..sheet.pencil_count() {
-                let mut pencil = Pencil::new(self.domain, start, &mut sheet, number);
+                let mut pencil = Pencil::new(self.domain, sources, &mut sheet, number);
                 for stage in stages(pencil.place(0)) {
                     let worker = worker.get_or_insert_with(|| Worker::new(self));
                     counts = counts + worker.advance(self, &mut pencil, span, stage);

@@ -64,6 +64,7 @@ pub(super) struct Pencil<'p, 'a, T, const N: usize> {
     pub(super) axis: usize,
     layout: &'p Layout,
     marks: &'p [Mark],
+    base: &'p [Batch<T, N>],
     start: &'p [Batch<T, N>],
     rows: &'p mut [&'a mut [Batch<T, N>]],
     number: usize,
@@ -74,9 +75,10 @@ pub(super) struct Pencil<'p, 'a, T, const N: usize> {
 }
 
 impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
+    /// The first stage takes its flux from `start`, and each stage is a change to `base`.
     pub(super) fn new(
         domain: &'p Domain,
-        start: &'p [Batch<T, N>],
+        [base, start]: [&'p [Batch<T, N>]; 2],
         sheet: &'p mut Sheet<'a, Batch<T, N>>,
         number: usize,
     ) -> Self {
@@ -87,6 +89,7 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
             axis,
             layout,
             marks: &domain.marks,
+            base,
             start,
             rows: &mut sheet.rows,
             number,
@@ -162,6 +165,12 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
     #[inline(always)]
     pub(super) fn start(&self, batch: usize) -> &'p Batch<T, N> {
         &self.start[self.first + batch * self.pitch]
+    }
+
+    /// The batch as it was when the Runge–Kutta step began.
+    #[inline(always)]
+    pub(super) fn base(&self, batch: usize) -> &'p Batch<T, N> {
+        &self.base[self.first + batch * self.pitch]
     }
 
     /// The batch as it is before `stage`.

@@ -67,6 +67,17 @@ pub(super) fn plan<T: Scalar, const N: usize>(
     }
 }
 
+/// Marks every batch with gas as active, for a sweep whose change may come from any axis.
+pub(super) fn plan_all<T: Scalar, const N: usize>(pencil: &mut Pencil<T, N>, span: &Span<T, N>) {
+    for batch in pencil.batches_for(span.nodes.start)..pencil.batches_for(span.nodes.end) {
+        let has_gas = pencil.fluid(batch) != 0;
+        pencil.mark(batch).set_flags(if has_gas { ACTIVE } else { 0 });
+        if !has_gas {
+            *pencil.target(batch) = *pencil.start(batch);
+        }
+    }
+}
+
 /// Whether each node of `batch` equals the one before it on its line, within the span.
 fn is_level<T: Scalar, const N: usize>(pencil: &Pencil<T, N>, batch: usize, first: usize) -> bool {
     let (own, before) = (pencil.start(batch), pencil.start(batch.saturating_sub(1).max(first)));

@@ -7,7 +7,7 @@ use weno::{Batch, FluxStream, LANES, Lanes};
 
 use super::ends::{End, Halo, Span};
 use super::pencil::Pencil;
-use super::plan::plan;
+use super::plan::{plan, plan_all};
 use super::{Counts, FLUX_WEIGHTS, Part, STAGE_SHARES, STAGES, Sweep};
 use crate::field::Scalar;
 use crate::marks::ACTIVE;
@@ -64,13 +64,16 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         let gas = &sweep.domain.gas;
         if stage == 0 {
             self.halo.fill(gas, pencil, span, stage);
-            plan(
-                pencil,
-                span,
-                self.halo.lively,
-                sweep.domain.gravity[sweep.axis] != 0.0 || matches!(sweep.part, Part::Term { .. }),
-                sweep.domain.steps.is_multiple_of(STEPS_PER_THOROUGH_PLAN),
-            );
+            match sweep.part {
+                Part::Whole { .. } => plan(
+                    pencil,
+                    span,
+                    self.halo.lively,
+                    sweep.domain.gravity[sweep.axis] != 0.0,
+                    sweep.domain.steps.is_multiple_of(STEPS_PER_THOROUGH_PLAN),
+                ),
+                Part::Term { .. } => plan_all(pencil, span),
+            }
         }
         let mut rest = pencil.batches_for(span.nodes.start)..pencil.batches_for(span.nodes.end);
         let mut job = Job { sweep, pencil, span, stage, counts: Counts::default() };
@@ -177,11 +180,12 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
         let (sweep, axis) = (self.sweep, self.pencil.axis);
         let (start, fluid) = (self.pencil.start(batch), self.pencil.fluid(batch));
         let (place, mark) = (self.pencil.place(batch), self.pencil.mark(batch));
+        let base = self.pencil.base(batch);
         let target = self.pencil.target(batch);
         let fall = T::from_f64(sweep.dt * sweep.domain.gravity[axis]);
-        let (adds, stage) = match sweep.part {
-            Part::Whole { .. } => (false, self.stage),
-            Part::Term { stage } => (true, stage),
+        let (adds, stage, is_last) = match sweep.part {
+            Part::Whole { .. } => (false, self.stage, self.stage == STAGES - 1),
+            Part::Term { stage } => (axis > 0, stage, stage == STAGES - 1 && axis == N - 3),
         };
         let inverse_widths = &sweep.survey.inverse_widths[axis];
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
@@ -198,7 +202,7 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
                     (0, _) => out.shift_elements_right::<1>(ahead[m][lane - 1]),
                     _ => load(simd, &behind[m], lane),
                 };
-                let so_far = load(simd, &latest[m], lane) - load(simd, &start[m], lane);
+                let so_far = load(simd, &latest[m], lane) - load(simd, &base[m], lane);
                 change[m] = (into - out).mul_add(ratio, so_far);
                 if m == 1 + axis {
                     change[m] = load(simd, &latest[0], lane).mul_add(fall, change[m]);
@@ -207,12 +211,12 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
             change[N - 1] = load(simd, &latest[1 + axis], lane).mul_add(fall, change[N - 1]);
             let fluid = mask::<T, S>(simd, fluid, lane);
             for m in 0..N {
-                let old = load(simd, if adds { &target[m] } else { &start[m] }, lane);
+                let old = load(simd, if adds { &target[m] } else { &base[m] }, lane);
                 let new = change[m].mul_add(T::from_f64(STAGE_SHARES[stage]), old);
                 store::<T, S>(fluid.select(new, old), &mut target[m], lane);
             }
         }
-        if self.stage == STAGES - 1 {
+        if is_last {
             mark.set_rates(sweep.survey.rates(simd, target, place, fluid));
         }
     }
