@@ -8,10 +8,10 @@ pub struct Convergence {
 
 impl Convergence {
     /// From values on grids that each have `1 / ratio` of the spacing before. `None` unless they
-    /// move one way, in steps that shrink.
+    /// move one way, in steps that shrink at order ½ or better; below that the limit is a wild guess.
     pub fn of([coarse, middle, fine]: [f64; 3], ratio: f64) -> Option<Self> {
         let gain = (middle - coarse) / (fine - middle);
-        (gain > 1.0 && gain.is_finite())
+        (gain > ratio.sqrt() && gain.is_finite())
             .then(|| Self { order: gain.log(ratio), limit: fine + (fine - middle) / (gain - 1.0) })
     }
 }
@@ -33,5 +33,6 @@ mod tests {
     fn refuses_values_that_swing_or_run_away() {
         assert!(Convergence::of([1.0, 2.0, 1.9], 2.0).is_none());
         assert!(Convergence::of([1.0, 1.1, 1.5], 2.0).is_none());
+        assert!(Convergence::of([75.2, 73.0, 70.9], 2.0).is_none());
     }
 }
