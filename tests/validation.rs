@@ -21,12 +21,9 @@ fn assert_passes(experiment: Experiment, folder: &Folder) -> String {
     findings.to_string()
 }
 
-/// Whether the last collision is exact too depends on where the steps fall; see docs/validation.md.
 #[test]
-fn the_papers_collisions_give_five_discs_exact_velocities_up_to_the_last() {
-    let tables = conduct(Experiment::Multibody, &Folder::new()).to_string();
-    let row = tables.lines().find(|row| row.contains("before the last collision")).unwrap();
-    assert!(row.contains("| ok "), "\n{tables}");
+fn the_papers_collisions_move_five_discs_as_the_printed_rule_does() {
+    assert_passes(Experiment::Multibody, &Folder::new());
 }
 
 #[test]
