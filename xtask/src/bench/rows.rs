@@ -83,8 +83,30 @@ impl Bench {
                 AtMost(1.35),
             );
         }
+        self.low_mach()?;
         self.larger_grid()?;
         self.two_ranks()
+    }
+
+    fn low_mach(&self) -> Result<()> {
+        let command = |change| {
+            let changes = ["end_time=0.06", "output.frames=0", change];
+            self.ours.command(&shipped("cylinder-re200"), 2, &changes)
+        };
+        let changes =
+            ["numerics.scheme=LowMach", "numerics.scheme=Shocks", "gas.viscosity=Inviscid"];
+        let [low_mach, shocks, inviscid] = Stopwatch::compare(5, changes.map(command))?;
+        print_ratio(
+            "cylinder-re200: `LowMach` over `Shocks`, to the same time",
+            [low_mach.stepping(), shocks.stepping()],
+            Target::None,
+        );
+        print_ratio(
+            "cylinder-re200: 100 viscous `LowMach` steps over inviscid `Shocks` ones",
+            [low_mach, inviscid].map(|run| 100.0 * run.per_step()),
+            AtMost(1.35),
+        );
+        Ok(())
     }
 
     fn larger_grid(&self) -> Result<()> {
