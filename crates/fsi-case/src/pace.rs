@@ -1,7 +1,5 @@
 //! Whether a case is slow enough for the low-Mach scheme to be its default.
 
-use rigid::{Body, Motion};
-
 use crate::bodies::Wall;
 use crate::case::Case;
 use crate::edges::Edge;
@@ -12,11 +10,10 @@ use crate::state::State;
 const SLOW: f64 = 0.3;
 /// The ratio of pressures that drives air at about that Mach number.
 const GENTLE: f64 = 1.1;
-/// Prescribed motion is looked at in so many intervals of the run.
-const INTERVALS: u32 = 64;
 
 impl Case {
-    /// Whether viscous gas sticks to some body, and no state, wall or body is fast.
+    /// Whether viscous gas sticks to some body, and no state, wall or body is fast at the start.
+    /// It must not depend on the end time, which a resumed run may change.
     pub(crate) fn is_slow_flow_past_a_body(&self) -> bool {
         let sticks = self.bodies.iter().any(|entry| entry.wall == Wall::NoSlip);
         if self.gas.viscosity == Viscosity::Inviscid || !sticks {
@@ -31,18 +28,9 @@ impl Case {
             Edge::Wall { velocity, .. } => Some(velocity.length()),
             _ => None,
         });
-        let bodies = self.bodies.iter().map(|entry| top_speed(&entry.body, self.end_time));
+        let bodies = self.bodies.iter().map(|entry| entry.body.max_surface_speed());
         let gas = states.iter().map(|state| state.velocity.length());
         gas.chain(walls).chain(bodies).all(|speed| speed < speed_limit)
             && states.iter().all(|state| state.pressure < pressure_limit)
     }
-}
-
-/// The highest speed on the body's surface at the start or, if it is prescribed, up to `end_time`.
-fn top_speed(body: &Body, end_time: f64) -> f64 {
-    let Motion::Prescribed(velocities) = body.motion() else { return body.max_surface_speed() };
-    (0..=INTERVALS)
-        .map(|interval| velocities(end_time * f64::from(interval) / f64::from(INTERVALS)))
-        .map(|now| now.linear.length() + now.angular.length() * body.shape().radius())
-        .fold(0.0, f64::max)
 }

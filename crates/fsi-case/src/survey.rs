@@ -20,7 +20,7 @@ impl Case {
     /// Checks the initial state at every gas node and the edges' states along them, in parallel,
     /// and returns the length of the first step.
     ///
-    /// A step is two sweeps, so it is `2 cfl` times the least time that sound, carried by the gas
+    /// A step has two halves, so it is `2 cfl` times the least time that sound, carried by the gas
     /// or by a body's surface, takes to cross a cell. Strong viscosity shortens it further.
     pub fn survey(&self) -> Result<f64> {
         let survey = Survey::new(self);

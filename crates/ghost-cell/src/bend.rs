@@ -45,6 +45,9 @@ impl Bend {
         let Some(further) = self.donors.read(gas) else { return DVec3::ZERO };
         let passing = further.velocity - wall_velocity;
         let viscosity = gas.gas().viscosity_at(gas.gas().temperature(&further));
+        if viscosity == 0.0 {
+            return DVec3::ZERO;
+        }
         let reynolds = further.density * passing.length() * self.height / viscosity;
         let trust = ((FADES[1] - reynolds) / (FADES[1] - FADES[0])).clamp(0.0, 1.0);
         trust * self.gain * (self.share * passing - relative)

@@ -82,9 +82,7 @@ impl Skin {
                 area: *area,
                 acceleration: DVec3::ZERO,
                 viscous: flow.view().gas().is_viscous(),
-                bends: surface.grip == Grip::NoSlip
-                    && flow.view().gas().is_viscous()
-                    && flow.scheme() == Scheme::LowMach,
+                bends: surface.grip == Grip::NoSlip && flow.scheme() == Scheme::LowMach,
                 state: body.state(),
                 surroundings: None,
                 stale: true,

@@ -28,8 +28,8 @@ fn only_slow_viscous_flow_past_a_body_is_low_mach_by_default() {
             Scheme::Shocks,
         ),
         ("boundaries.y_max", "Wall(velocity: (0.5, 0))", Scheme::Shocks),
-        ("bodies.a.motion", r#"Prescribed(velocity: ("0.2*t", 0))"#, Scheme::LowMach),
-        ("bodies.a.motion", r#"Prescribed(velocity: ("0.4*t", 0))"#, Scheme::Shocks),
+        ("bodies.a.motion", "Prescribed(velocity: (0.2, 0))", Scheme::LowMach),
+        ("bodies.a.motion", r#"Prescribed(velocity: ("0.4*cos(t)", 0))"#, Scheme::Shocks),
         ("bodies.a.motion", "Prescribed(angular_velocity: 4)", Scheme::Shocks),
         ("bodies.a.wall", "Slip", Scheme::Shocks),
         ("bodies", "[]", Scheme::Shocks),
@@ -49,6 +49,14 @@ fn the_scheme_sets_the_step_the_memory_and_the_identity() {
     let changes = unsplit.identity().changes_since(split.identity());
     assert!(changes.iter().any(|change| change.name == "numerics.scheme"));
     assert_eq!(slow_but("numerics.cfl", "0.5").numerics().cfl, 0.5);
+}
+
+#[test]
+fn a_later_end_does_not_change_the_scheme() {
+    let ramp = Loader::new().set("bodies.a.motion", r#"Prescribed(velocity: ("0.2*t", 0))"#);
+    let [short, long] = ["1", "2"]
+        .map(|end| ramp.clone().set("end_time", end).parse(&square_text(SLOW), "a").unwrap());
+    assert_eq!(long.identity(), short.identity());
 }
 
 #[test]
