@@ -3,7 +3,6 @@
 use crate::bodies::Wall;
 use crate::case::Case;
 use crate::edges::Edge;
-use crate::gas::Viscosity;
 use crate::state::State;
 
 /// The Mach number below which flow is slow.
@@ -16,7 +15,7 @@ impl Case {
     /// It must not depend on the end time, which a resumed run may change.
     pub(crate) fn is_slow_flow_past_a_body(&self) -> bool {
         let sticks = self.bodies.iter().any(|entry| entry.wall == Wall::NoSlip);
-        if self.gas.viscosity == Viscosity::Inviscid || !sticks {
+        if !self.gas.is_viscous() || !sticks {
             return false;
         }
         let states = self.sample_of_states();

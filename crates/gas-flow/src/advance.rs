@@ -114,6 +114,7 @@ impl Step<'_> {
         is_good
     }
 
+    /// Sweeps along one axis, in halves where that fails or would be unstable.
     fn convect(&mut self, axis: usize, from: f64, dt: f64, halvings: u32) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let (limiter, most) = match halvings {

@@ -167,7 +167,7 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
         &self.start[self.first + batch * self.pitch]
     }
 
-    /// The batch as it was when the Runge–Kutta step began.
+    /// The state that the stage's change is counted from.
     #[inline(always)]
     pub(super) fn base(&self, batch: usize) -> &'p Batch<T, N> {
         &self.base[self.first + batch * self.pitch]

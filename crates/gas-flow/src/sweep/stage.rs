@@ -120,6 +120,15 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
 }
 
 impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
+    /// The stage whose weights apply. A term reads its registers as a first stage does, in any stage.
+    #[inline(always)]
+    fn runge_kutta_stage(&self) -> usize {
+        match self.sweep.part {
+            Part::Whole { .. } => self.stage,
+            Part::Term { stage } => stage,
+        }
+    }
+
     /// The next stretch of active batches. It bridges gaps so short that the stretch after them
     /// would read batches that this one has already overwritten.
     fn next_run(&self, rest: &mut Range<usize>) -> Option<Range<usize>> {
@@ -143,7 +152,7 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
     /// pressure through a wall, and counts the mass that passes any other edge.
     fn meet_edges(&mut self, faces: &mut Batch<T, N>, next: usize) {
         let (pencil, domain, nodes) = (&*self.pencil, self.sweep.domain, &self.span.nodes);
-        let stage = if let Part::Term { stage } = self.sweep.part { stage } else { self.stage };
+        let stage = self.runge_kutta_stage();
         for (side, face, inside) in [(0, nodes.start, nodes.start), (1, nodes.end, nodes.end - 1)] {
             let End::Edge(boundary) = self.span.ends[side] else { continue };
             if pencil.batches_for(face) != next {
@@ -180,13 +189,12 @@ impl<T: Scalar, const N: usize> Job<'_, '_, '_, T, N> {
         let (sweep, axis) = (self.sweep, self.pencil.axis);
         let (start, fluid) = (self.pencil.start(batch), self.pencil.fluid(batch));
         let (place, mark) = (self.pencil.place(batch), self.pencil.mark(batch));
-        let base = self.pencil.base(batch);
+        let (base, stage) = (self.pencil.base(batch), self.runge_kutta_stage());
         let target = self.pencil.target(batch);
         let fall = T::from_f64(sweep.dt * sweep.domain.gravity[axis]);
-        let (adds, stage, is_last) = match sweep.part {
-            Part::Whole { .. } => (false, self.stage, self.stage == STAGES - 1),
-            Part::Term { stage } => (axis > 0, stage, stage == STAGES - 1 && axis == N - 3),
-        };
+        let is_term = matches!(sweep.part, Part::Term { .. });
+        let adds = is_term && axis > 0;
+        let is_last = stage == STAGES - 1 && (!is_term || axis == N - 3);
         let inverse_widths = &sweep.survey.inverse_widths[axis];
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = match axis {

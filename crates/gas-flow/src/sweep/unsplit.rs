@@ -29,6 +29,7 @@ pub(crate) fn sweep_all_axes(
                 ghosts.refresh(domain, latest, Process::Convection { axis }, time);
                 let part = Part::Term { stage };
                 let sweep = Sweep { domain, axis, dt, survey, face_ratios: None, part };
+                // Only the first axis blends with the start; the others just add their terms.
                 let base = base.filter(|_| axis == 0).unwrap_or(latest);
                 let sources = [base, latest].map(Field::batches);
                 let mut borders = Borders::<T, N>::new(domain, axis);

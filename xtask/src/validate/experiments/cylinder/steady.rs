@@ -45,8 +45,7 @@ struct SteadyFlow {
 }
 
 impl SteadyFlow {
-    fn measure(lab: &mut Lab, published: &Steady, coarsening: f64, domain: Domain) -> Result<Self> {
-        let reynolds = published.reynolds;
+    fn measure(lab: &mut Lab, reynolds: u32, coarsening: f64, domain: Domain) -> Result<Self> {
         let output =
             domain.run(lab, reynolds, coarsening, (PARTS, "Density, Velocity, Pressure"))?;
         let frames = [output.frame(PARTS - 1)?, output.frame(PARTS)?];
@@ -105,7 +104,8 @@ impl SteadyFlow {
 
 pub fn steady(lab: &mut Lab, published: &Steady) -> Result<Findings> {
     let (coarsening, widening) = scales(lab);
-    let measure = |lab: &mut _, domain| SteadyFlow::measure(lab, published, coarsening, domain);
+    let measure =
+        |lab: &mut _, domain| SteadyFlow::measure(lab, published.reynolds, coarsening, domain);
     let flow = measure(lab, Domain::Wide)?;
     let mut findings = flow.judge(published, widening);
     findings.tables.extend(compare_domains(lab, &flow, &[Domain::Paper], &QUANTITIES, measure)?);
@@ -114,8 +114,9 @@ pub fn steady(lab: &mut Lab, published: &Steady) -> Result<Findings> {
 
 pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findings> {
     let (finest, widening) = scales(lab);
-    let flows =
-        three_grids(finest, RATIO, |by| SteadyFlow::measure(lab, published, by, Domain::Wide))?;
+    let flows = three_grids(finest, RATIO, |by| {
+        SteadyFlow::measure(lab, published.reynolds, by, Domain::Wide)
+    })?;
     let rows = QUANTITIES.map(|(name, digits, value)| {
         let grids = flows.each_ref().map(|flow| (flow.resolution, value(flow)));
         Row::converging(name, grids, Fixed(digits))
@@ -123,7 +124,8 @@ pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findin
     let [.., flow] = &flows;
     let mut findings = flow.judge(published, widening);
     findings.tables.push(Table::at(flow.resolution, rows));
-    let measure = |lab: &mut _, domain| SteadyFlow::measure(lab, published, finest, domain);
+    let measure =
+        |lab: &mut _, domain| SteadyFlow::measure(lab, published.reynolds, finest, domain);
     let others = [Domain::Halved, Domain::Paper];
     findings.tables.extend(compare_domains(lab, flow, &others, &QUANTITIES, measure)?);
     Ok(findings)
