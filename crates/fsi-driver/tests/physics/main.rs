@@ -6,6 +6,7 @@ mod edges;
 mod forces;
 mod inviscid;
 mod low_mach;
+mod pins;
 mod ranks;
 mod riemann;
 mod setup;
