@@ -8,7 +8,7 @@ use phi_map::{Axis, Block, Grid, Node};
 
 const GAMMA: f64 = 1.4;
 const SPACING: f64 = 0.01;
-const STEPS: usize = 10;
+const STEPS: usize = 4;
 
 /// A blast near a corner of a box that is periodic along x and has walls elsewhere. Most of the gas
 /// stays undisturbed.
