@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use phi_map::{Block, Node};
 
+use crate::riemann::after_outgoing_waves;
 use crate::{Breakdown, Gas, GasState, Partition, Process, Setup};
 
 /// A state for each point of an edge.
@@ -38,6 +39,12 @@ pub enum Edge {
         /// The wall's temperature, or `None` if it is adiabatic.
         temperature: Option<f64>,
     },
+}
+
+impl Edge {
+    pub(crate) fn is_wall(&self) -> bool {
+        matches!(self, Self::SlipWall | Self::Wall { .. })
+    }
 }
 
 /// How strongly an outlet pulls, in units of the rate at which gas crosses the domain.
@@ -105,7 +112,7 @@ impl Boundary {
     }
 
     pub(crate) fn is_wall(&self) -> bool {
-        matches!(self.edge, Edge::SlipWall | Edge::Wall { .. })
+        self.edge.is_wall()
     }
 
     /// Whether all nodes beyond the edge are alike.
@@ -185,25 +192,11 @@ impl Boundary {
         GasState::new(inside.density + rise / (c * c), velocity, inside.pressure + rise)
     }
 
-    /// The linearised Riemann invariants, each taken from the side that it comes from.
+    /// Waves that enter come from `outside`, and none does against a supersonic outflow.
     fn far_field(&self, inside: GasState, outside: GasState) -> GasState {
-        let [(u_in, c_in), (u_out, c_out)] = [inside, outside]
-            .map(|state| (state.velocity.dot(self.outward), self.gas.sound_speed(&state)));
-        if u_in >= c_in {
+        if inside.velocity.dot(self.outward) >= self.gas.sound_speed(&inside) {
             return inside;
         }
-        if u_in <= -c_in {
-            return outside;
-        }
-        // Written in pressure, not sound speed, so that a wake of hotter gas is not taken for a wave.
-        let impedances = [inside.density * c_in, outside.density * c_out];
-        let mismatch = outside.pressure - inside.pressure - impedances[1] * (u_out - u_in);
-        let outflow = u_in - mismatch / (impedances[0] + impedances[1]);
-        let least = 0.1 * inside.pressure.min(outside.pressure);
-        let pressure = (inside.pressure - impedances[0] * (outflow - u_in)).max(least);
-        let upstream = if outflow >= 0.0 { inside } else { outside };
-        let velocity =
-            upstream.velocity + (outflow - upstream.velocity.dot(self.outward)) * self.outward;
-        GasState::new(self.density_at(&upstream, pressure), velocity, pressure)
+        after_outgoing_waves(&self.gas, [inside, outside], self.outward)
     }
 }

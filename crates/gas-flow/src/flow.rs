@@ -9,7 +9,9 @@ use crate::edge::Boundary;
 use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
-use crate::{Breakdown, FlowError, Gas, GasState, GasView, Imports, Partition, Scheme, Setup};
+use crate::{
+    Breakdown, Edge, FlowError, Gas, GasState, GasView, Imports, Partition, Scheme, Setup,
+};
 
 /// Compressible flow on a Cartesian grid.
 pub struct Flow {
@@ -32,6 +34,8 @@ pub(crate) struct Domain {
     pub(crate) hybrid: bool,
     pub(crate) scheme: Scheme,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
+    /// Which edges of the whole domain are walls.
+    pub(crate) walls: [[bool; 2]; 3],
     pub(crate) marks: Vec<Mark>,
     /// Steps since this was made. No result depends on it.
     pub(crate) steps: u64,
@@ -70,6 +74,7 @@ impl Flow {
             scheme: setup.scheme,
             steps: 0,
             boundaries: Default::default(),
+            walls: setup.edges.each_ref().map(|ends| ends.each_ref().map(Edge::is_wall)),
             typical: GasState::new(1.0, DVec3::ZERO, 1.0),
         };
         if let Some(flaw) = Breakdown::first_on(&ranks, domain.place_boundaries(setup).err()) {

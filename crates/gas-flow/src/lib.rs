@@ -14,6 +14,7 @@ mod layout;
 mod marks;
 mod partition;
 mod ranks;
+mod riemann;
 mod setup;
 mod sum;
 mod survey;

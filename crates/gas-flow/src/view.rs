@@ -40,6 +40,12 @@ impl<'a> GasView<'a> {
         self.domain.gravity
     }
 
+    /// Whether the domain's low (`end` 0) or high (1) edge along `axis` is a wall.
+    #[inline]
+    pub fn is_wall(&self, axis: usize, end: usize) -> bool {
+        self.domain.walls[axis][end]
+    }
+
     /// The grid and its blocks.
     #[inline]
     pub fn partition(&self) -> &'a Partition {

@@ -1,0 +1,130 @@
+//! The exact solution of the Riemann problem, after chapter 4 of E. F. Toro, *Riemann Solvers and
+//! Numerical Methods for Fluid Dynamics*.
+
+use glam::DVec3;
+
+use crate::{Gas, GasState};
+
+/// Down to this ratio of pressures a fan is taken for a shock, which needs no powers. The two
+/// differ by the cube of their strength.
+const WEAKEST_FAN: f64 = 0.999;
+/// Newton's method ends with a step of this share, after which the error is about its square.
+const LAST_STEP: f64 = 1e-5;
+const MOST_STEPS: usize = 50;
+/// Stands in for a vacuum, as a share of the lower of the two pressures.
+const VACUUM: f64 = 1e-6;
+
+/// The gas on one side of the jump.
+#[derive(Clone, Copy)]
+struct Side {
+    state: GasState,
+    c: f64,
+    gamma: f64,
+}
+
+impl Side {
+    /// The speed at which the wave that takes this side to `pressure` pushes its gas away from the
+    /// jump, and the derivative of that.
+    #[inline]
+    fn push(self, pressure: f64) -> (f64, f64) {
+        let Self { state: GasState { density, pressure: own, .. }, c, gamma } = self;
+        if pressure >= WEAKEST_FAN * own {
+            let sum = (gamma + 1.0) * pressure + (gamma - 1.0) * own;
+            let per_mass_flux = (2.0 / (density * sum)).sqrt();
+            let push = (pressure - own) * per_mass_flux;
+            return (push, per_mass_flux - 0.5 * (gamma + 1.0) * push / sum);
+        }
+        let cooled = c * (pressure / own).powf(0.5 - 0.5 / gamma);
+        (2.0 * (cooled - c) / (gamma - 1.0), cooled / (gamma * pressure))
+    }
+
+    /// The state behind that wave, where the gas moves at `speed` along `normal`.
+    #[inline]
+    fn behind(self, pressure: f64, speed: f64, normal: DVec3) -> GasState {
+        let (GasState { density, velocity, .. }, gamma) = (self.state, self.gamma);
+        let ratio = pressure / self.state.pressure;
+        let compression = match ratio >= WEAKEST_FAN {
+            true => 1.0 + 2.0 * (ratio - 1.0) / ((gamma - 1.0) * ratio + gamma + 1.0),
+            false => ratio.powf(gamma.recip()),
+        };
+        let velocity = velocity + (speed - velocity.dot(normal)) * normal;
+        GasState::new(density * compression, velocity, pressure)
+    }
+}
+
+/// The gas just beyond an edge with the unit normal `outward`, once the waves that the jump from
+/// `inside` to `outside` sends outwards have gone. It differs from `inside` only by waves that
+/// enter, so a shock of any strength leaves without an echo.
+#[inline]
+pub(crate) fn after_outgoing_waves(
+    gas: &Gas,
+    [inside, outside]: [GasState; 2],
+    outward: DVec3,
+) -> GasState {
+    let gamma = gas.gamma;
+    let [inner, outer] =
+        [inside, outside].map(|state| Side { state, c: gas.sound_speed(&state), gamma });
+    let [u_in, u_out] = [inside, outside].map(|state| state.velocity.dot(outward));
+    let (pressure, speed) = between_waves([inner, outer], [u_in, u_out]);
+    if speed >= 0.0 {
+        return inner.behind(pressure, speed, outward);
+    }
+    let rise = (pressure / outside.pressure - 1.0).max(0.0);
+    let front = u_out + outer.c * (1.0 + (0.5 + 0.5 / gamma) * rise).sqrt();
+    if front <= 0.0 {
+        return outside;
+    }
+    // A fan that spans the edge chokes the inflow there.
+    let sonic = (2.0 * outer.c - (gamma - 1.0) * u_out) / (gamma + 1.0);
+    if rise == 0.0 && speed < -sonic {
+        let pressure = outside.pressure * (sonic / outer.c).powf(2.0 * gamma / (gamma - 1.0));
+        return outer.behind(pressure, -sonic, outward);
+    }
+    outer.behind(pressure, speed, outward)
+}
+
+/// The pressure and the velocity between the two waves.
+#[inline]
+fn between_waves([left, right]: [Side; 2], [u_left, u_right]: [f64; 2]) -> (f64, f64) {
+    let lower = left.state.pressure.min(right.state.pressure);
+    let (mut pressure, mut speed) = (left.state.pressure, u_left);
+    for _ in 0..MOST_STEPS {
+        let [(left, left_slope), (right, right_slope)] =
+            [left.push(pressure), right.push(pressure)];
+        let step = (u_left - u_right - left - right) / (left_slope + right_slope);
+        // The curve is concave, so a step down may overshoot.
+        let step = step.max(-0.9 * pressure).max(VACUUM * lower - pressure);
+        (pressure, speed) = (pressure + step, u_left - left - left_slope * step);
+        if step.abs() <= LAST_STEP * pressure {
+            break;
+        }
+    }
+    (pressure, speed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Tests 1 to 5 of Toro's tables 4.1 and 4.3.
+    #[test]
+    fn finds_the_textbook_states_between_the_waves() {
+        let tests = [
+            ([1.0, 0.0, 1.0], [0.125, 0.0, 0.1], [0.30313, 0.92745]),
+            ([1.0, -2.0, 0.4], [1.0, 2.0, 0.4], [0.00189, 0.0]),
+            ([1.0, 0.0, 1000.0], [1.0, 0.0, 0.01], [460.894, 19.5975]),
+            ([1.0, 0.0, 0.01], [1.0, 0.0, 100.0], [46.0950, -6.19633]),
+            ([5.99924, 19.5975, 460.894], [5.99242, -6.19633, 46.0950], [1691.64, 8.68975]),
+        ];
+        for (left, right, printed) in tests {
+            let side = |[density, _, pressure]: [f64; 3]| {
+                let state = GasState::new(density, DVec3::ZERO, pressure);
+                Side { state, c: Gas::default().sound_speed(&state), gamma: 1.4 }
+            };
+            let (pressure, speed) = between_waves([side(left), side(right)], [left[1], right[1]]);
+            for (value, printed) in [pressure, speed].into_iter().zip(printed) {
+                assert!((value - printed).abs() < 1e-5 * printed.abs().max(1.0), "{value}");
+            }
+        }
+    }
+}
