@@ -4,6 +4,7 @@ use glam::DVec3;
 use phi_map::Grid;
 use rigid_contact::{Model, Settings, Side};
 
+use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
@@ -25,6 +26,7 @@ pub struct Case {
     pub(crate) gas: Gas,
     pub(crate) gravity: DVec3,
     pub(crate) initial: StateField,
+    pub(crate) ambient_pressure: AmbientPressure,
     pub(crate) edges: Vec<[Edge; 2]>,
     pub(crate) bodies: Vec<CaseBody>,
     pub(crate) groups: Vec<Group>,
@@ -61,6 +63,11 @@ impl Case {
     /// The state at time 0, patches included.
     pub fn initial(&self) -> &StateField {
         &self.initial
+    }
+
+    /// What a sealed surface bears: as it is given, or else the initial pressure without patches.
+    pub fn ambient_pressure(&self) -> &AmbientPressure {
+        &self.ambient_pressure
     }
 
     /// The low and the high edge of each of the grid's axes.

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod ambient;
 mod bodies;
 mod builder;
 mod case;
@@ -22,6 +23,7 @@ mod survey;
 mod syntax;
 mod warnings;
 
+pub use ambient::AmbientPressure;
 pub use bodies::{CaseBody, Group, Wall};
 pub use builder::{BodyBuilder, CaseBuilder};
 pub use case::Case;

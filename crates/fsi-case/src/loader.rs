@@ -6,6 +6,7 @@ use std::str::FromStr;
 use rigid::Shape;
 use rigid_contact::Model;
 
+use crate::ambient::AmbientPressure;
 use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits};
 use crate::case::Case;
 use crate::diagnostic::{CaseError, Diagnostic, Result};
@@ -21,7 +22,7 @@ use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
 use crate::warnings::Warnings;
 
-const FIELDS: [&str; 13] = [
+const FIELDS: [&str; 14] = [
     "format",
     "title",
     "grid",
@@ -29,6 +30,7 @@ const FIELDS: [&str; 13] = [
     "gravity",
     "initial",
     "patches",
+    AmbientPressure::FIELD,
     "boundaries",
     "bodies",
     "collisions",
@@ -151,6 +153,7 @@ impl Loader {
             gravity: fields.optional("gravity", |v| v.vector(dimensions))?.unwrap_or_default(),
             collisions: fields.optional("collisions", |v| v.choice(&MODELS))?.unwrap_or_default(),
             output: Output::read(fields, &grid, &bodies, &groups)?,
+            ambient_pressure: AmbientPressure::read(fields, &initial, dimensions)?,
             grid_site: grid_value.site(),
             warnings: Vec::new(),
             grid,
@@ -170,6 +173,7 @@ impl Loader {
         check_overlaps(&case, &mut warnings)?;
         warn_of_misfits(&case, &mut warnings);
         case.check_sample_of_states()?;
+        fields.optional(AmbientPressure::FIELD, |value| case.check_ambient_pressure(value))?;
         case.warnings = warnings.finish();
         record_settings(&mut case, fields, &plan, &boundaries)?;
         Ok(case)
@@ -226,6 +230,9 @@ fn record_settings(
     identity.add("numerics.cfl", numerics.cfl);
     identity.add("numerics.precision", format!("{:?}", numerics.precision));
     identity.add("initial", fields.required("initial")?.canonical());
+    if let Some(pressure) = fields.get(AmbientPressure::FIELD) {
+        identity.add(AmbientPressure::FIELD, pressure.canonical());
+    }
     for (index, patch) in fields.list("patches")?.into_iter().enumerate() {
         identity.add(format!("patches[{index}]"), patch.canonical());
     }

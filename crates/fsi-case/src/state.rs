@@ -188,6 +188,11 @@ impl StateField {
         self.formulas().all(same).then_some(pressure)
     }
 
+    /// The pressure without the patches.
+    pub(crate) fn background_pressure(&self) -> &Expression {
+        &self.background.pressure
+    }
+
     /// The states of the background and the patches that are written as numbers.
     pub(crate) fn constants(&self) -> impl Iterator<Item = State> {
         self.formulas().filter_map(|formula| formula.constant)

@@ -50,6 +50,12 @@ impl Gauge {
         Some(Self { foot, heights, first, further: [second, third] })
     }
 
+    /// Whether the gap above the wall is too narrow for a whole cell of gas.
+    #[inline]
+    pub(crate) fn is_cramped(&self) -> bool {
+        matches!(self.first, Donors::Scattered(_))
+    }
+
     pub(crate) fn nodes(&self) -> Vec<Node> {
         let all = self.further.iter().flatten().chain([&self.first]);
         all.flat_map(|donors| donors.nodes()).collect()

@@ -62,12 +62,13 @@ impl Walls for Immersed {
         };
         self.values.par_iter_mut().zip(&self.lots).for_each(|(values, &(body, lot))| {
             let skin = &self.skins[body];
-            let temperature = skin.surface.temperature.filter(|_| wanted == DIFFUSION);
+            let state = |link: &Link| match stage.process {
+                Process::Convection { axis } => link.swept_state(gas, skin, stage.time, axis),
+                _ => link.state(gas, skin, stage.time, skin.surface.temperature),
+            };
             let links = self.links[body][lot].iter().filter(|link| link.serves & wanted != 0);
             values.clear();
-            values.extend(
-                links.map(|link| (link.node, link.state(gas, skin, stage.time, temperature))),
-            );
+            values.extend(links.map(|link| (link.node, state(link))));
         });
         &self.values
     }

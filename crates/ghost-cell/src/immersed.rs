@@ -31,6 +31,7 @@ pub struct Immersed {
     pub(crate) values: Vec<Vec<(Node, GasState)>>,
     pub(crate) imports: Imports,
     pub(crate) surroundings: Vec<Block>,
+    pub(crate) ambient: Option<Box<dyn Fn(DVec3) -> f64 + Send + Sync>>,
 }
 
 impl Immersed {
@@ -53,10 +54,20 @@ impl Immersed {
             values: Vec::new(),
             imports: Imports::default(),
             surroundings: Vec::new(),
+            ambient: None,
             partition,
         };
         immersed.remap(flow, bodies)?;
         Ok(immersed)
+    }
+
+    /// Sets the pressure, in force per area, that sealed surface bears at each point. Until then
+    /// it bears the mean pressure on the body's wet surface. See [`Self::loads`].
+    pub fn set_ambient_pressure(
+        &mut self,
+        pressure: impl Fn(DVec3) -> f64 + Send + Sync + 'static,
+    ) {
+        self.ambient = Some(Box::new(pressure));
     }
 
     /// The field Φ on this rank's block and a margin around it.
@@ -70,7 +81,7 @@ impl Immersed {
             let (old, new) = (skin.state, body.state());
             let moved = old.center != new.center || old.orientation != new.orientation;
             (skin.state, skin.stale) = (new, skin.stale || moved);
-            // A step leaves no trace here but the mean gas, so that a restart needs no more.
+            // A step leaves no trace here but the mean gas and the edge pressures, so that a restart needs no more.
             skin.acceleration = DVec3::ZERO;
             if skin.stale {
                 skin.surroundings = surroundings(&self.partition, body);
@@ -106,14 +117,31 @@ impl Immersed {
         self.skins[body].mean
     }
 
-    /// Restores what [`Self::mean_gas`] gave. Nothing else here outlives a step.
+    /// Restores what [`Self::mean_gas`] gave.
     pub fn set_mean_gas(&mut self, body: usize, mean: GasState) {
         self.skins[body].mean = mean;
     }
 
+    /// The last pressure that a moving body bore beside the low and the high edge of each axis, if
+    /// that edge is open. Nothing but these and [`Self::mean_gas`] outlives a step.
+    pub fn edge_pressures(&self, body: usize) -> [[Option<f64>; 2]; 3] {
+        self.skins[body].edge_pressures
+    }
+
+    /// Restores what [`Self::edge_pressures`] gave.
+    pub fn set_edge_pressures(&mut self, body: usize, pressures: [[Option<f64>; 2]; 3]) {
+        self.skins[body].edge_pressures = pressures;
+    }
+
+    /// How many times over a body fills the periods of the grid: 1, unless it runs on into its own
+    /// image. Its mass is then that of so many periods, but its load that of one.
+    pub fn periods_spanned(&self, body: usize) -> f64 {
+        self.skins[body].periods_spanned
+    }
+
     /// The area of a body's surface.
     pub fn area(&self, body: usize) -> f64 {
-        self.skins[body].area
+        self.skins[body].quadrature.area
     }
 
     /// A body at rest needs new links if a neighbour took or gave nodes near it.

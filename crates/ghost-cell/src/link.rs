@@ -7,6 +7,7 @@ use rigid::Body;
 
 use crate::bend::Bend;
 use crate::donors::{Donors, Search};
+use crate::mirror::Mirror;
 use crate::neighbourhood::Foot;
 use crate::skin::Skin;
 
@@ -30,6 +31,8 @@ pub(crate) struct Link {
     /// How the normal turns along a slip wall, per length.
     curvature: Mat3,
     bend: Option<Box<Bend>>,
+    /// For each axis that it serves.
+    mirrors: [Mirror; 3],
 }
 
 pub(crate) const DIFFUSION: u8 = 1 << 3;
@@ -43,25 +46,28 @@ impl Link {
         let grid = search.grid();
         let foot = Foot::of(grid, body, grid.position(search.centre));
         let near_gas = search.map.layer(search.centre) <= 2;
+        let mut mirrors = [Mirror::default(); 3];
         let mut serves = if near_gas && skin.viscous { DIFFUSION } else { 0 };
         for axis in 0..grid.dimensions() {
             let Some(gas) = gas_along(search, axis, foot.normal) else { continue };
+            let mirror = Mirror::new(search, axis, gas);
             let offset = grid.position(gas) - foot.point;
             let behind = offset.dot(foot.normal) < 0.0;
             let seen = behind.then(|| seen_from(search, body, gas));
             match seen.filter(|seen| seen.normal.dot(foot.normal) < CORNER) {
                 Some(seen) => {
-                    let link = Self::to_wall(search, seen, gas);
+                    let mut link = Self::to_wall(search, seen, gas);
+                    link.mirrors[axis] = mirror;
                     links.push(link.completed(1 << axis, body, skin));
                 }
-                None => serves |= 1 << axis,
+                None => (serves, mirrors[axis]) = (serves | 1 << axis, mirror),
             }
         }
         if serves != 0
             && let Some(link) = Self::to_nearest_wall(search, body, foot)
         {
             let bend = skin.bends.then(|| link.bend(search)).flatten();
-            links.push(Self { bend, ..link.completed(serves, body, skin) });
+            links.push(Self { bend, mirrors, ..link.completed(serves, body, skin) });
         }
     }
 
@@ -87,7 +93,9 @@ impl Link {
 
     /// Every node that the link reads.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
-        self.donors.nodes().chain(self.bend.iter().flat_map(|bend| bend.donors.nodes()))
+        let mirrored = (0..3).flat_map(|axis| self.mirrors[axis].nodes(self.node, axis));
+        let bent = self.bend.iter().flat_map(|bend| bend.donors.nodes());
+        self.donors.nodes().chain(bent).chain(mirrored)
     }
 
     /// The nearest wall may be dry, against another body or an edge. Then the gas picks the wall.
@@ -138,6 +146,29 @@ impl Link {
             span: height - foot.height,
             curvature: Mat3::ZERO,
             bend: None,
+            mirrors: Default::default(),
+        }
+    }
+
+    /// The ghost node's state for a sweep along `axis`, `time` after the body's.
+    #[inline]
+    pub(crate) fn swept_state(
+        &self,
+        gas: GasView,
+        skin: &Skin,
+        time: f64,
+        axis: usize,
+    ) -> GasState {
+        let wall_velocity = skin.velocity_at(self.lever) + time * skin.acceleration;
+        let stopped = |velocity: DVec3| skin.stopped(velocity - wall_velocity, self.normal);
+        let smooth = || self.state(gas, skin, time, None);
+        match self.mirrors[axis].image(gas, (self.node, axis), self.normal, stopped) {
+            None => smooth(),
+            Some((image, 1.0)) => image,
+            Some((image, trust)) => {
+                let smooth = smooth();
+                smooth.shifted(trust, smooth, image)
+            }
         }
     }
 

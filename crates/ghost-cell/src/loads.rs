@@ -1,147 +1,245 @@
 //! Force and torque, from a closed quadrature of each body's surface.
 
-use std::array::from_fn;
-
-use gas_flow::{ExactSum, Flow, GasState, GasView, Imports};
+use gas_flow::{Flow, GasState, GasView, Imports};
 use glam::DVec3;
 use rayon::prelude::*;
-use rigid::{Body, Load, SurfaceSample};
+use rigid::{Body, Load};
 
 use crate::Immersed;
+use crate::clip::{Clipped, Side};
 use crate::donors::Search;
+use crate::dry::{Dry, Neighbour, Surroundings};
 use crate::gauge::Gauge;
 use crate::ghosts::NODES_PER_TASK;
-use crate::neighbourhood::{Foot, home, is_ours, share_inside};
+use crate::integrals::Integrals;
+use crate::neighbourhood::Foot;
 use crate::skin::Skin;
 
-/// Integrals over a surface, as shares of its area; lengths in radii, and the gas relative to the
-/// last mean, in units of it.
-#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Integrals {
-    /// Wetted area, and pressure and density on it.
-    wet: [ExactSum; 3],
-    /// Force and torque on the wetted part.
-    load: [ExactSum; 6],
-    /// Force and torque of unit pressure on the dry part.
-    dry: [ExactSum; 6],
+/// A piece of surface that is this rank's.
+struct Piece<'a> {
+    /// Its share of the body's area.
+    share: f64,
+    clipped: Clipped,
+    search: Search<'a>,
 }
 
-impl Integrals {
-    fn merged(mut self, other: Self) -> Self {
-        let (sums, terms): (&mut [ExactSum; 15], &[ExactSum; 15]) =
-            (bytemuck::cast_mut(&mut self), bytemuck::cast_ref(&other));
-        sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += *term);
-        self
+/// How a piece of surface in the domain meets the gas.
+#[expect(clippy::large_enum_variant, reason = "each lives on the stack for one reading")]
+pub(crate) enum Exposure {
+    Wet(Gauge),
+    Dry(Dry),
+}
+
+impl Exposure {
+    #[inline]
+    pub(crate) fn of(among: Surroundings, search: Search, foot: Foot, skin: &Skin) -> Self {
+        match Gauge::new(search, foot, skin) {
+            Some(gauge) if !gauge.is_cramped() => Self::Wet(gauge),
+            // A cramped gauge reads gas from round the corner, which a sealed face does not feel.
+            gauge => match (among.in_gap(search, &foot), gauge) {
+                (Dry::Beside(_), Some(gauge)) => Self::Wet(gauge),
+                (dry, _) => Self::Dry(dry),
+            },
+        }
     }
-}
-
-#[inline]
-fn add<const N: usize>(sums: &mut [ExactSum; N], terms: [f64; N]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += ExactSum::of(term));
 }
 
 impl Immersed {
     /// The gas's force on each body and its torque about the centre of mass, the same on all ranks.
     ///
-    /// Where a body is dry, against another or beyond an edge, the mean pressure of its wetted part
-    /// acts. So uniform pressure loads no body, whatever it touches.
+    /// Surface that lies flat on a wall or on another body is sealed, and bears the
+    /// [ambient pressure](Self::set_ambient_pressure). So does that of a fixed body which an edge
+    /// cuts off. Other surface with no gas over it, at a contact or where a body leaves through an
+    /// open edge, bears the gas beside it. A body that is longer than a period is loaded over one.
     pub fn loads(&mut self, flow: &Flow, bodies: &[Body]) -> Vec<Load> {
-        if bodies.is_empty() {
+        self.skins.iter_mut().zip(bodies).for_each(|(skin, body)| skin.state = body.state());
+        let all: Vec<_> = (0..bodies.len()).collect();
+        let integrals = self.integrals(flow, bodies, &all);
+        let mut loads = Vec::with_capacity(bodies.len());
+        for (index, (body, sums)) in bodies.iter().zip(&integrals).enumerate() {
+            loads.push(self.load(flow.view(), index, body, sums));
+            self.skins[index].remember(flow.view(), body, sums);
+        }
+        loads
+    }
+
+    /// The integrals over each of the `chosen` bodies. Collective.
+    pub(crate) fn integrals(
+        &self,
+        flow: &Flow,
+        bodies: &[Body],
+        chosen: &[usize],
+    ) -> Vec<Integrals> {
+        if chosen.is_empty() {
             return Vec::new();
         }
-        let near = || self.skins.iter().zip(bodies).filter(|(skin, _)| skin.surroundings.is_some());
-        let gauges = near().flat_map(|(skin, body)| {
-            skin.samples.iter().filter_map(|sample| self.gauge(skin, body, sample)?.1)
+        let gauges = chosen.iter().flat_map(|&own| {
+            let (skin, body) = (&self.skins[own], &bodies[own]);
+            self.pieces(skin, body, 0..skin.samples_here())
+                .filter(|piece| piece.clipped.inside > 0.0)
+                .filter_map(|piece| Gauge::new(piece.search, piece.clipped.foot, skin))
         });
         let mut imports = Imports::new(&self.partition, gauges.flat_map(|gauge| gauge.nodes()));
-        self.skins.iter_mut().zip(bodies).for_each(|(skin, body)| skin.state = body.state());
-
         let gas = flow.view().with(&mut imports);
-        let integrate = |(skin, body)| self.integrate(gas, skin, body);
-        let mut integrals: Vec<_> = self.skins.par_iter().zip(bodies).map(integrate).collect();
-        self.partition.ranks().sum(bytemuck::cast_slice_mut(&mut integrals));
-        self.skins
-            .iter_mut()
-            .zip(bodies)
-            .zip(integrals)
-            .map(|((skin, body), sums)| settle(skin, body, sums))
-            .collect()
-    }
-
-    /// If the sample is this rank's, where it is now and, if it is wet, its gauge.
-    #[inline]
-    fn gauge(
-        &self,
-        skin: &Skin,
-        body: &Body,
-        sample: &SurfaceSample,
-    ) -> Option<(Foot, Option<Gauge>)> {
-        let point = body.to_world(sample.point);
-        let centre = home(self.map.grid(), point);
-        let foot = Foot {
-            point,
-            normal: body.rotation() * sample.normal,
-            lever: point - body.center(),
-            height: 0.0,
-        };
-        is_ours(&self.partition, centre)
-            .then(|| (foot, Gauge::new(Search { map: &self.map, centre, fresh: &[] }, foot, skin)))
-    }
-
-    fn integrate(&self, gas: GasView, skin: &Skin, body: &Body) -> Integrals {
-        let [per_area, per_radius, per_pressure] =
-            [skin.area, body.shape().radius(), skin.mean.pressure].map(f64::recip);
-        let over = |samples: &[SurfaceSample]| {
-            let mut sums = Integrals::default();
-            for sample in samples {
-                let Some((foot, gauge)) = self.gauge(skin, body, sample) else { continue };
-                let share = sample.area * per_area;
-                let wrench = |share: f64, stress: DVec3| {
-                    let parts = [share * stress, (share * per_radius) * foot.lever.cross(stress)];
-                    from_fn(|i| parts[i / 3][i % 3])
-                };
-                let Some(reading) = gauge.map(|gauge| gauge.read(gas, skin)) else {
-                    add(&mut sums.dry, wrench(share, -foot.normal));
-                    continue;
-                };
-                let wet = share * share_inside(self.map.grid(), &foot);
-                if wet < share {
-                    add(&mut sums.dry, wrench(share - wet, -foot.normal));
+        let integrate = |&own: &usize| {
+            let (among, count) =
+                (Surroundings { gas, bodies, own }, self.skins[own].samples_here());
+            let task = |first: usize| {
+                let mut sums = Integrals::default();
+                let numbers = first..count.min(first + NODES_PER_TASK);
+                for piece in self.pieces(&self.skins[own], &bodies[own], numbers) {
+                    self.add(&mut sums, among, &piece);
                 }
-                let excess = (reading.wall.pressure - skin.mean.pressure) * per_pressure;
-                add(
-                    &mut sums.wet,
-                    [1.0, excess, reading.wall.density / skin.mean.density - 1.0].map(|x| x * wet),
-                );
-                add(
-                    &mut sums.load,
-                    wrench(wet, reading.shear * per_pressure - excess * foot.normal),
-                );
-            }
-            sums
+                sums
+            };
+            let firsts = (0..count).into_par_iter().step_by(NODES_PER_TASK);
+            firsts.map(task).reduce(Integrals::default, Integrals::merged)
         };
-        let samples = if skin.surroundings.is_some() { &skin.samples[..] } else { &[] };
-        samples.par_chunks(NODES_PER_TASK).map(over).reduce(Integrals::default, Integrals::merged)
+        let mut integrals: Vec<_> = chosen.par_iter().map(integrate).collect();
+        Integrals::sum_over(self.partition.ranks(), &mut integrals);
+        integrals
+    }
+
+    /// This rank's pieces among the samples with these `numbers`.
+    #[inline]
+    fn pieces<'a>(
+        &'a self,
+        skin: &'a Skin,
+        body: &'a Body,
+        numbers: std::ops::Range<usize>,
+    ) -> impl Iterator<Item = Piece<'a>> {
+        let grid = self.map.grid();
+        let is_clipped = !numbers.is_empty() && Clipped::is_needed(grid, body);
+        let corners = is_clipped.then(|| skin.quadrature.corners(body.shape()));
+        numbers.filter_map(move |number| {
+            let sample = &skin.quadrature.samples[number];
+            let foot = Foot::at_sample(body, sample);
+            let clipped = match corners {
+                Some(corners) => Clipped::new(grid, body, foot, &corners[number]),
+                None => Clipped::whole(foot),
+            };
+            let search = self.search(clipped.foot.point)?;
+            Some(Piece { share: sample.area / skin.quadrature.area, clipped, search })
+        })
+    }
+
+    #[inline]
+    fn add(&self, sums: &mut Integrals, among: Surroundings, piece: &Piece) {
+        let Piece { share, clipped: Clipped { foot, inside, beyond }, search } = *piece;
+        let (skin, body) = (&self.skins[among.own], &among.bodies[among.own]);
+        let (lever, push) = (foot.lever / body.shape().radius(), -share * foot.normal);
+        let excess_of = |pressure: f64| (pressure - skin.mean.pressure) / skin.mean.pressure;
+        let add_dry = |sums: &mut Integrals, dry: Dry, push: DVec3| match dry {
+            Dry::Beside(neighbour) => sums.gap(neighbour).dry.add(lever, push),
+            Dry::Sealed => match self.ambient_at(foot.point) {
+                Some(ambient) => sums.whole.load.add(lever, excess_of(ambient) * push),
+                None => sums.whole.rest.add(lever, push),
+            },
+        };
+        if inside < 1.0 {
+            // What an edge cuts off is replaced by its shadow on that edge.
+            let mut rest = (1.0 - inside) * push;
+            for side in Side::all(search.grid()).filter(|side| beyond[side.axis][side.end] > 0.0) {
+                let shadow = beyond[side.axis][side.end] * push * DVec3::AXES[side.axis];
+                add_dry(sums, among.beyond(side, &foot), shadow);
+                rest -= shadow;
+            }
+            sums.whole.rest.add(lever, rest);
+        }
+        if inside == 0.0 {
+            return;
+        }
+        let gauge = match Exposure::of(among, search, foot, skin) {
+            Exposure::Wet(gauge) => gauge,
+            Exposure::Dry(dry) => return add_dry(sums, dry, inside * push),
+        };
+        let (area, reading) = (inside * share, gauge.read(among.gas, skin));
+        let excess = excess_of(reading.wall.pressure);
+        sums.whole.wet.add(area, [excess, reading.wall.density / skin.mean.density - 1.0]);
+        let stress = reading.shear / skin.mean.pressure - excess * foot.normal;
+        sums.whole.load.add(lever, area * stress);
+        let mut is_alone = true;
+        among.beside(search, &foot, |neighbour| {
+            sums.gap(neighbour).rim.add(area, [excess]);
+            is_alone = false;
+        });
+        if is_alone && gauge.is_cramped() {
+            sums.gap(Neighbour::Body(among.own)).rim.add(area, [excess]);
+        }
+    }
+
+    fn load(&self, gas: GasView, index: usize, body: &Body, sums: &Integrals) -> Load {
+        let (skin, Some([mean, _])) = (&self.skins[index], sums.whole.wet.value()) else {
+            return Load::ZERO;
+        };
+        let gaps = sums.gaps().map(|(neighbour, gap)| {
+            let pressure = self.pressure_beside(gas, index, body, neighbour, sums);
+            (gap.dry, pressure.map_or(mean, |pressure| pressure / skin.mean.pressure - 1.0))
+        });
+        let [mut force, mut torque] = sums.whole.load.value();
+        for (wrench, excess) in gaps.chain([(sums.whole.rest, mean)]) {
+            let [unit_force, unit_torque] = wrench.value();
+            (force, torque) = (force + excess * unit_force, torque + excess * unit_torque);
+        }
+        let unit = skin.mean.pressure * skin.quadrature.area;
+        Load { force: unit * force, torque: unit * body.shape().radius() * torque }
+    }
+
+    /// The pressure on dry surface beside `neighbour`; `None` if the mean must do.
+    ///
+    /// A body that plugs an open edge has no gas beside it. It goes on bearing the last that it
+    /// had there or, if it began so, the ambient pressure.
+    pub(crate) fn pressure_beside(
+        &self,
+        gas: GasView,
+        index: usize,
+        body: &Body,
+        neighbour: Neighbour,
+        sums: &Integrals,
+    ) -> Option<f64> {
+        let skin = &self.skins[index];
+        skin.rim_pressure(sums, neighbour).or_else(|| match neighbour {
+            Neighbour::Edge(Side { axis, end }) if !gas.is_wall(axis, end) => {
+                let [low, high] = self.map.grid().bounds();
+                let mut point = body.center().clamp(low, high);
+                point[axis] = [low, high][end][axis];
+                skin.edge_pressures[axis][end].or_else(|| self.ambient_at(point))
+            }
+            _ => None,
+        })
+    }
+
+    /// A formula may have no value beyond the domain, or in a body.
+    pub(crate) fn ambient_at(&self, point: DVec3) -> Option<f64> {
+        let (ambient, [low, high]) = (self.ambient.as_ref()?, self.map.grid().bounds());
+        let pressures = [point, point.clamp(low, high)].into_iter().map(&**ambient);
+        pressures.into_iter().find(|pressure| (0.0..f64::INFINITY).contains(pressure))
     }
 }
 
-/// Turns a body's integrals into its load, and moves its mean gas on.
-fn settle(skin: &mut Skin, body: &Body, sums: Integrals) -> Load {
-    let [wet, pressure, density] = sums.wet.map(ExactSum::value);
-    if wet == 0.0 {
-        return Load::ZERO;
+impl Skin {
+    /// The mean pressure on the wet surface beside `neighbour`, if there is any.
+    fn rim_pressure(&self, sums: &Integrals, neighbour: Neighbour) -> Option<f64> {
+        let [excess] = sums.gaps().find(|gap| gap.0 == neighbour)?.1.rim.value()?;
+        Some(self.mean.pressure * (1.0 + excess))
     }
-    let (excess, unit) = (pressure / wet, skin.mean.pressure * skin.area);
-    let part = |from: usize| {
-        DVec3::from(from_fn(|i| sums.load[from + i].value() + excess * sums.dry[from + i].value()))
-    };
-    // The floor only guards the units against a fall by more than round-off can express.
-    let scaled = |mean: f64, excess: f64| mean * (1.0 + excess).max(f64::EPSILON);
-    skin.mean = GasState::new(
-        scaled(skin.mean.density, density / wet),
-        DVec3::ZERO,
-        scaled(skin.mean.pressure, excess),
-    );
-    Load { force: unit * part(0), torque: unit * body.shape().radius() * part(3) }
+
+    /// Moves the mean gas on, and the pressures at the open edges.
+    fn remember(&mut self, gas: GasView, body: &Body, sums: &Integrals) {
+        let Some([pressure, density]) = sums.whole.wet.value() else { return };
+        let moves = !matches!(body.motion(), rigid::Motion::Fixed);
+        for side in Side::all(gas.partition().grid()) {
+            let beside = self.rim_pressure(sums, Neighbour::Edge(side));
+            if beside.is_some() && moves && !gas.is_wall(side.axis, side.end) {
+                self.edge_pressures[side.axis][side.end] = beside;
+            }
+        }
+        // The floor only guards the units against a fall by more than round-off can express.
+        let scaled = |mean: f64, excess: f64| mean * (1.0 + excess).max(f64::EPSILON);
+        self.mean = GasState::new(
+            scaled(self.mean.density, density),
+            DVec3::ZERO,
+            scaled(self.mean.pressure, pressure),
+        );
+    }
 }

@@ -3,10 +3,10 @@
 use gas_flow::{Partition, REACH};
 use glam::DVec3;
 use phi_map::{Block, Grid, Node, Solid};
-use rigid::{Body, SurfacePoint};
+use rigid::{Body, SurfacePoint, SurfaceSample};
 
 /// A point this near to an edge of the domain, in spacings, is on it.
-const ON_EDGE: f64 = 1e-6;
+pub(crate) const ON_EDGE: f64 = 1e-6;
 
 /// A body, as the map sees it.
 pub(crate) struct Mapped<'a>(pub(crate) &'a Body);
@@ -64,6 +64,13 @@ pub(crate) struct Foot {
 }
 
 impl Foot {
+    /// Where a sample of the body's shape is now.
+    #[inline]
+    pub(crate) fn at_sample(body: &Body, sample: &SurfaceSample) -> Self {
+        let (point, normal) = (body.to_world(sample.point), body.rotation() * sample.normal);
+        Self { point, normal, lever: point - body.center(), height: 0.0 }
+    }
+
     #[inline]
     pub(crate) fn of(grid: &Grid, body: &Body, point: DVec3) -> Self {
         let foot = |shift: DVec3| {
@@ -116,15 +123,4 @@ pub(crate) fn is_outside(grid: &Grid, point: DVec3) -> bool {
         let ([low, high], slack) = (line.bounds(), ON_EDGE * line.min_width());
         !line.is_periodic() && !(low - slack..=high + slack).contains(&point[axis])
     })
-}
-
-/// How much of the wall around `foot` lies in the domain: half where an edge cuts right through it,
-/// as a plane of symmetry does.
-#[inline]
-pub(crate) fn share_inside(grid: &Grid, foot: &Foot) -> f64 {
-    let cuts = grid.axes().iter().enumerate().filter(|&(axis, line)| {
-        let on_edge = |edge: &f64| (foot.point[axis] - edge).abs() <= ON_EDGE * line.min_width();
-        !line.is_periodic() && line.bounds().iter().any(on_edge) && foot.normal[axis].abs() < 0.5
-    });
-    cuts.fold(1.0, |share, _| 0.5 * share)
 }

@@ -7,9 +7,12 @@ use rayon::prelude::*;
 use rigid::Body;
 
 use crate::Immersed;
+use crate::clip::Side;
 use crate::donors::{Donors, Search};
-use crate::gauge::Gauge;
+use crate::dry::{Dry, Surroundings};
+use crate::gauge::{Gauge, Reading};
 use crate::ghosts::NODES_PER_TASK;
+use crate::loads::Exposure;
 use crate::neighbourhood::{Foot, home, is_ours, is_outside};
 
 /// How deep in a body, in spacings, a point still counts as on its surface.
@@ -29,6 +32,8 @@ pub struct WallStress {
 enum Sensor {
     InGas(Donors),
     AtWall(usize, Gauge),
+    /// The pressure on dry wall.
+    Known(f64),
 }
 
 impl Immersed {
@@ -41,6 +46,7 @@ impl Immersed {
         let read = |gas: GasView, sensor: &Sensor| {
             let state = match sensor {
                 Sensor::InGas(donors) => donors.read(gas)?,
+                Sensor::Known(_) => return None,
                 Sensor::AtWall(body, gauge) => {
                     let reading = gauge.read(gas, &self.skins[*body]);
                     reading.wall.shifted(
@@ -72,29 +78,41 @@ impl Immersed {
     }
 
     /// The stress where each of `places`, a body's index and a point, is nearest to that body's
-    /// surface; the same on all ranks. Dry wall has the body's mean pressure.
+    /// surface; the same on all ranks. Dry wall has the pressure that [`Self::loads`] gives it.
     pub fn wall_stress(
         &self,
         flow: &Flow,
         bodies: &[Body],
         places: &[(usize, DVec3)],
     ) -> Vec<WallStress> {
+        let mut chosen: Vec<_> = places.iter().map(|&(body, _)| body).collect();
+        chosen.sort_unstable();
+        chosen.dedup();
+        let (integrals, gas) = (self.integrals(flow, bodies, &chosen), flow.view());
         let sensor = |index: usize| {
-            let (body, point) = places[index];
-            let search = self.search(point)?;
-            Some(Sensor::AtWall(
-                body,
-                Gauge::new(
-                    search,
-                    Foot::of(search.grid(), &bodies[body], point),
-                    &self.skins[body],
-                )?,
-            ))
+            let (own, point) = places[index];
+            let (search, among) = (self.search(point)?, Surroundings { gas, bodies, own });
+            let foot = Foot::of(search.grid(), &bodies[own], point);
+            let exposure = match Side::passed_by(search.grid(), foot.point) {
+                Some(side) => Exposure::Dry(among.beyond(side, &foot)),
+                None => Exposure::of(among, search, foot, &self.skins[own]),
+            };
+            match exposure {
+                Exposure::Wet(gauge) => Some(Sensor::AtWall(own, gauge)),
+                Exposure::Dry(Dry::Sealed) => self.ambient_at(foot.point).map(Sensor::Known),
+                Exposure::Dry(Dry::Beside(neighbour)) => {
+                    let sums = &integrals[chosen.partition_point(|&body| body < own)];
+                    self.pressure_beside(gas, own, &bodies[own], neighbour, sums).map(Sensor::Known)
+                }
+            }
         };
-        let read = |gas: GasView, sensor: &Sensor| {
-            let Sensor::AtWall(body, gauge) = sensor else { return None };
-            let reading = gauge.read(gas, &self.skins[*body]);
-            Some([reading.wall.pressure, reading.shear.x, reading.shear.y, reading.shear.z, 0.0])
+        let read = |gas: GasView, sensor: &Sensor| match sensor {
+            Sensor::AtWall(body, gauge) => {
+                let Reading { wall, shear, .. } = gauge.read(gas, &self.skins[*body]);
+                Some([wall.pressure, shear.x, shear.y, shear.z, 0.0])
+            }
+            Sensor::Known(pressure) => Some([*pressure, 0.0, 0.0, 0.0, 0.0]),
+            Sensor::InGas(_) => None,
         };
         let stress = |(values, &(body, _)): (Option<[f64; 5]>, &(usize, DVec3))| {
             let [pressure, x, y, z, _] =
@@ -109,7 +127,8 @@ impl Immersed {
     }
 
     /// A search around `point`, if it is this rank's.
-    fn search(&self, point: DVec3) -> Option<Search<'_>> {
+    #[inline]
+    pub(crate) fn search(&self, point: DVec3) -> Option<Search<'_>> {
         let centre = home(self.map.grid(), point);
         is_ours(&self.partition, centre).then_some(Search { map: &self.map, centre, fresh: &[] })
     }
@@ -154,6 +173,7 @@ impl Immersed {
         let nodes = (0..count).filter_map(sensor).flat_map(|sensor| match sensor {
             Sensor::InGas(donors) => donors.nodes().collect(),
             Sensor::AtWall(_, gauge) => gauge.nodes(),
+            Sensor::Known(_) => Vec::new(),
         });
         let mut imports = Imports::new(&self.partition, nodes);
         let gas = flow.view().with(&mut imports);

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use gas_flow::{Flow, GasState, Scheme};
 use glam::DVec3;
-use phi_map::{Block, Grid};
-use rigid::{Body, BodyState, Shape, SurfaceSample};
+use phi_map::Block;
+use rigid::{Body, BodyState};
 
 use crate::curvature::Curvature;
+use crate::quadrature::Quadrature;
 
 /// How gas moves at a wall.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,9 +42,8 @@ impl Surface {
 /// What is kept about one body.
 pub(crate) struct Skin {
     pub(crate) surface: Surface,
-    /// In the shape's frame; copies of a shape share them.
-    pub(crate) samples: Arc<[SurfaceSample]>,
-    pub(crate) area: f64,
+    pub(crate) quadrature: Arc<Quadrature>,
+    pub(crate) periods_spanned: f64,
     /// Only gas that slides along a wall feels how it is curved.
     pub(crate) curvature: Option<Arc<Curvature>>,
     /// That of the centre of mass, during a step of the gas.
@@ -58,6 +58,8 @@ pub(crate) struct Skin {
     pub(crate) surroundings: Option<Block>,
     /// The mean gas on the wetted surface. It stands in where no gas can be reached.
     pub(crate) mean: GasState,
+    /// The last pressure that a moving body bore beside each open edge, by axis and end.
+    pub(crate) edge_pressures: [[Option<f64>; 2]; 3],
     /// Whether the ghost nodes' links must be built again.
     pub(crate) stale: bool,
 }
@@ -68,18 +70,16 @@ impl Skin {
         let (mut sampled, mut curved) = (HashMap::new(), HashMap::new());
         let skin = |(body, &surface): (&Body, &Surface)| {
             let (shape, key) = (body.shape(), std::ptr::from_ref(body.shape().geometry()));
-            let spacing = sample_spacing(grid, shape);
-            let (samples, area): &mut (Arc<[_]>, f64) = sampled.entry(key).or_insert_with(|| {
-                let samples = shape.surface_samples(spacing);
-                let area = samples.iter().map(|sample| sample.area).sum();
-                (samples.into(), area)
-            });
-            let measure = || Arc::new(Curvature::new(shape, samples, spacing));
+            let quadrature: &Arc<_> =
+                sampled.entry(key).or_insert_with(|| Arc::new(Quadrature::new(grid, shape)));
+            let measure =
+                || Arc::new(Curvature::new(shape, &quadrature.samples, quadrature.spacing));
             Self {
                 curvature: (surface.grip == Grip::Slip)
                     .then(|| curved.entry(key).or_insert_with(measure).clone()),
-                samples: samples.clone(),
-                area: *area,
+                periods_spanned: quadrature.periods_spanned(grid, body),
+                quadrature: quadrature.clone(),
+                edge_pressures: Default::default(),
                 acceleration: DVec3::ZERO,
                 viscous: flow.view().gas().is_viscous(),
                 bends: surface.grip == Grip::NoSlip && flow.scheme() == Scheme::LowMach,
@@ -91,6 +91,11 @@ impl Skin {
             }
         };
         bodies.iter().zip(surfaces).map(skin).collect()
+    }
+
+    /// The number of samples that may be this rank's.
+    pub(crate) fn samples_here(&self) -> usize {
+        if self.surroundings.is_some() { self.quadrature.samples.len() } else { 0 }
     }
 
     /// The wall's velocity at `lever` from the centre of mass.
@@ -107,14 +112,4 @@ impl Skin {
             Grip::NoSlip => relative,
         }
     }
-}
-
-/// The grid's finest spacing, or more where a body far larger than the grid would cost more than it.
-fn sample_spacing(grid: &Grid, shape: &Shape) -> f64 {
-    let most = (grid.block().len() / 4).max(100_000) as f64;
-    let [low, high] = shape.bounds();
-    let DVec3 { x, y, z } = high - low;
-    let widest =
-        if grid.dimensions() == 3 { (2.0 * (x * y + y * z + z * x) / most).sqrt() } else { 0.0 };
-    grid.min_width().max(widest).max(2.0 * (x + y + z) / most)
 }

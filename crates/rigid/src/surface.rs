@@ -45,33 +45,50 @@ impl Shape {
     /// Archimedes' force, both to round-off. It has the mirror symmetries of the shape's facets.
     pub fn surface_samples(&self, spacing: f64) -> Vec<SurfaceSample> {
         let mut samples = Vec::new();
+        self.sampled_pieces(spacing, |sample, _| samples.push(sample));
+        samples
+    }
+
+    /// The corners of the piece that each of [`Self::surface_samples`] stands for. A piece with
+    /// fewer than four repeats some.
+    pub fn surface_pieces(&self, spacing: f64) -> Vec<[DVec3; 4]> {
+        let mut pieces = Vec::new();
+        self.sampled_pieces(spacing, |_, corners| pieces.push(corners));
+        pieces
+    }
+
+    fn sampled_pieces(&self, spacing: f64, mut visit: impl FnMut(SurfaceSample, Quad)) {
         let on_ball =
             |normal: DVec3, area| SurfaceSample { point: self.radius() * normal, normal, area };
         let round = matches!(self.geometry(), Geometry::Ball { .. });
         match self.dimensions() {
-            1 => samples.extend([on_ball(DVec3::NEG_X, 1.0), on_ball(DVec3::X, 1.0)]),
+            1 => {
+                for end in [on_ball(DVec3::NEG_X, 1.0), on_ball(DVec3::X, 1.0)] {
+                    visit(end, [end.point; 4]);
+                }
+            }
             2 if round => {
                 let area = TAU * self.radius() / (4 * self.pieces_per_quarter(spacing)) as f64;
-                self.segments(spacing, |[a, b]| samples.push(on_ball((a + b).normalize(), area)));
+                self.segments(spacing, |[a, b]| {
+                    visit(on_ball((a + b).normalize(), area), [a, b, b, a]);
+                });
             }
             2 => self.segments(spacing, |[a, b]| {
                 if let Some(normal) = (b - a).cross(DVec3::Z).try_normalize() {
-                    samples.push(SurfaceSample {
-                        point: a.midpoint(b),
-                        normal,
-                        area: a.distance(b),
-                    });
+                    let (point, area) = (a.midpoint(b), a.distance(b));
+                    visit(SurfaceSample { point, normal, area }, [a, b, b, a]);
                 }
             }),
             _ if round => self.quads(spacing, |quad| {
                 let [a, b, c, d] = quad.map(|corner| corner / self.radius());
                 let angle = solid_angle([a, b, c]) + solid_angle([a, c, d]);
-                samples
-                    .push(on_ball(((a + c) + (b + d)).normalize(), angle * self.radius().powi(2)));
+                let normal = ((a + c) + (b + d)).normalize();
+                visit(on_ball(normal, angle * self.radius().powi(2)), quad);
             }),
-            _ => self.quads(spacing, |quad| samples.extend(flat_sample(quad))),
+            _ => self.quads(spacing, |quad| {
+                flat_sample(quad).into_iter().for_each(|sample| visit(sample, quad));
+            }),
         }
-        samples
     }
 
     /// The surface as segments or triangles about `spacing` across, or smaller.

@@ -28,6 +28,7 @@ impl Simulation {
         let felt = ((start + half - self.rules.forced_from[index]) / half).clamp(0.0, 1.0);
         let (gas, external) = (self.loads[index], self.external_loads[index]);
         let response = self.response(index, felt * 2.0 * half);
+        let felt = felt * self.immersed.periods_spanned(index);
         let weight = body.mass() * self.rules.gravity;
         Load {
             force: response * (felt * gas.force + external.force) - (1.0 - response) * weight,

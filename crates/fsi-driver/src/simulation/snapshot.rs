@@ -28,6 +28,14 @@ struct Coupling {
     external_load: [[f64; 3]; 2],
     mean_density: f64,
     mean_pressure: f64,
+    #[serde(default, skip_serializing_if = "are_unknown")]
+    edge_pressures: EdgePressures,
+}
+
+type EdgePressures = [[Option<f64>; 2]; 3];
+
+fn are_unknown(pressures: &EdgePressures) -> bool {
+    pressures.as_flattened().iter().all(Option::is_none)
 }
 
 impl Snapshot {
@@ -46,6 +54,7 @@ impl Snapshot {
             body.load.iter().chain(&body.external_load).flatten().all(|value| value.is_finite())
                 && [body.mean_density, body.mean_pressure]
                     .iter()
+                    .chain(body.edge_pressures.as_flattened().iter().flatten())
                     .all(|&value| value > 0.0 && value.is_finite())
         };
         self.time >= 0.0
@@ -64,6 +73,7 @@ impl Simulation {
             external_load: arrays(self.external_loads[body]),
             mean_density: self.immersed.mean_gas(body).density,
             mean_pressure: self.immersed.mean_gas(body).pressure,
+            edge_pressures: self.immersed.edge_pressures(body),
         };
         Snapshot {
             time: self.time,
@@ -91,6 +101,7 @@ impl Simulation {
         for (body, saved) in snapshot.bodies.into_iter().enumerate() {
             (self.loads[body], self.external_loads[body]) =
                 (load(saved.load), load(saved.external_load));
+            self.immersed.set_edge_pressures(body, saved.edge_pressures);
             self.immersed.set_mean_gas(
                 body,
                 GasState::new(saved.mean_density, DVec3::ZERO, saved.mean_pressure),

@@ -1,0 +1,52 @@
+//! The pressure that sealed surfaces bear.
+
+use glam::DVec3;
+
+use crate::case::Case;
+use crate::diagnostic::Result;
+use crate::expression::Expression;
+use crate::state::{AXIS_NAMES, StateField};
+use crate::syntax::{Fields, Value};
+
+/// The ambient pressure at every point, in force per area.
+#[derive(Clone, Debug)]
+pub struct AmbientPressure(Expression);
+
+impl AmbientPressure {
+    pub(crate) const FIELD: &str = "ambient_pressure";
+
+    pub(crate) fn read(case: &Fields<'_>, initial: &StateField, dimensions: usize) -> Result<Self> {
+        let read = |value: Value<'_>| match Expression::read(value, &AXIS_NAMES[..dimensions])? {
+            Expression::Constant(..0.0) => {
+                Err(value.expected("an absolute pressure, of 0 or more"))
+            }
+            pressure => Ok(pressure),
+        };
+        let given = case.optional(Self::FIELD, read)?;
+        Ok(Self(given.unwrap_or_else(|| initial.background_pressure().clone())))
+    }
+
+    /// The pressure at `point`. An expression may give any value away from the bodies.
+    #[inline]
+    pub fn at(&self, point: DVec3) -> f64 {
+        self.0.at(&point.to_array())
+    }
+}
+
+impl Case {
+    /// Refuses an `ambient_pressure`, written at `value`, that is no pressure where a body starts.
+    pub(crate) fn check_ambient_pressure(&self, value: Value<'_>) -> Result<()> {
+        let [low, high] = self.grid.bounds();
+        for entry in &self.bodies {
+            let corners = entry.body.bounds().map(|corner| corner.clamp(low, high));
+            let pressures = corners.map(|corner| self.ambient_pressure.at(corner));
+            if let Some(found) = pressures.iter().find(|p| !(0.0..f64::INFINITY).contains(*p)) {
+                let (found, name) = (crate::diagnostic::rounded(*found), &entry.name);
+                return Err(value.error(format!(
+                    "the pressure is {found} beside \"{name}\"; it must be finite, and 0 or more"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
