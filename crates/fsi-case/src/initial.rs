@@ -9,7 +9,7 @@ use crate::limits::MAX_PATCHES;
 use crate::region::Region;
 use crate::state::{Formula, STATE_FIELDS, State, StateField};
 use crate::syntax::{Fields, Value};
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 pub(crate) fn read(
     case: &Fields<'_>,
@@ -35,7 +35,7 @@ pub(crate) fn read(
             _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock"])),
         };
         if !region.holds_a_node(grid) {
-            warnings.add(patch, "this patch holds no node of the grid");
+            warnings.add(Kind::EmptyPatch, patch, "this patch holds no node of the grid");
         }
         field.add_patch(region, formula);
     }

@@ -1,32 +1,67 @@
-//! Collecting warnings.
+//! Collecting warnings, so that many of one kind hide no other.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::syntax::Value;
 
-/// Nobody reads more, and finding the place of each takes a pass over the file.
-const MOST_SHOWN: usize = 20;
+/// Of each kind. Nobody reads more, and finding the place of each takes a pass over the file.
+const MOST_SHOWN: usize = 3;
 
-#[derive(Default)]
-pub(crate) struct Warnings {
+/// What a warning is of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    EmptyPatch,
+    RepairedMesh,
+    /// With the name of the field.
+    IdleField(&'static str),
+    Overlap,
+    HugeBody,
+    OffGrid,
+    FewNodes,
+}
+
+impl Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::EmptyPatch => "a patch that holds no node",
+            Self::RepairedMesh => "a repaired mesh",
+            Self::IdleField(name) => return write!(f, "a `{name}` that has no effect"),
+            Self::Overlap => "an overlap",
+            Self::HugeBody => "a body far larger than the domain",
+            Self::OffGrid => "a body off the grid",
+            Self::FewNodes => "a body with few nodes across",
+        })
+    }
+}
+
+/// The warnings of one kind.
+struct Like {
+    kind: Kind,
     shown: Vec<Warning>,
     more: usize,
 }
 
+/// The kinds in the order in which they first occur.
+#[derive(Default)]
+pub(crate) struct Warnings(Vec<Like>);
+
 impl Warnings {
-    pub fn add(&mut self, about: Value<'_>, message: impl Display) {
-        if self.shown.len() < MOST_SHOWN {
-            self.shown.push(Warning(about.diagnostic(message)));
-        } else {
-            self.more += 1;
+    pub fn add(&mut self, kind: Kind, about: Value<'_>, message: impl Display) {
+        let warning = || Warning(about.diagnostic(message));
+        match self.0.iter_mut().find(|like| like.kind == kind) {
+            None => self.0.push(Like { kind, shown: vec![warning()], more: 0 }),
+            Some(like) if like.shown.len() < MOST_SHOWN => like.shown.push(warning()),
+            Some(like) => like.more += 1,
         }
     }
 
-    pub fn finish(mut self) -> Vec<Warning> {
-        if self.more > 0 {
-            self.shown.push(Warning(Diagnostic::new(format!("and {} more", self.more))));
-        }
-        self.shown
+    pub fn finish(self) -> Vec<Warning> {
+        let with_count = |Like { kind, shown, more }| {
+            let noun = if more == 1 { "warning" } else { "warnings" };
+            let count = || Warning(Diagnostic::new(format!("and {more} more {noun} of {kind}")));
+            shown.into_iter().chain((more > 0).then(count))
+        };
+        self.0.into_iter().flat_map(with_count).collect()
     }
 }

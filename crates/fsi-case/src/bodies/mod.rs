@@ -24,7 +24,7 @@ use crate::diagnostic::Result;
 use crate::gas::Gas;
 use crate::identity::Identity;
 use crate::syntax::{Fields, Site, Value};
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 const FIELDS: [&str; 14] = [
     "name",
@@ -183,7 +183,8 @@ impl BodyReader<'_> {
         ];
         for (name, is_idle, why) in idle {
             if let Some(value) = fields.get(name).filter(|_| is_idle) {
-                self.warnings.add(value, format!("this has no effect, as {why}"));
+                let message = format!("this has no effect, as {why}");
+                self.warnings.add(Kind::IdleField(name), value, message);
             }
         }
     }

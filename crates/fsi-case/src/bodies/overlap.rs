@@ -8,7 +8,7 @@ use crate::case::Case;
 use crate::diagnostic::{Diagnostic, Result, coordinates, rounded};
 use crate::edges::EDGE_NAMES;
 use crate::syntax::Value;
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 /// An overlap under this share of the smaller body's size is a touch, typed with few digits.
 const TOUCHING: f64 = 1e-3;
@@ -26,7 +26,7 @@ pub(crate) fn check_overlaps(case: &Case, warnings: &mut Warnings) -> Result<()>
             if case.collisions() != Model::Off {
                 return Err(entry.error(message).help("bodies may touch, but not overlap"));
             }
-            warnings.add(entry, message);
+            warnings.add(Kind::Overlap, entry, message);
             break;
         }
     }

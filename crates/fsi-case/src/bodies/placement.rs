@@ -5,7 +5,7 @@ use rigid::Body;
 
 use crate::case::Case;
 use crate::diagnostic::{coordinates, rounded};
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 /// With fewer nodes across a body, its loads are only rough.
 const FEWEST_NODES_ACROSS: f64 = 8.0;
@@ -29,13 +29,14 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
         let times_larger = (high - low).max_element() / (end - start).max_element();
         let outside: Vec<_> =
             members.iter().filter(|m| is_off_grid(&m.body, case.grid())).collect();
-        let mut warn = |message: String| warnings.add(group.site.value(), message);
+        let mut warn = |kind, message: String| warnings.add(kind, group.site.value(), message);
         if times_larger > FAR_LARGER {
-            warn(format!(
+            let message = format!(
                 "\"{name}\" is {} times as large as the domain; is it in other units, such as \
                  millimetres? An STL takes a `scale`",
                 rounded(times_larger.round())
-            ));
+            );
+            warn(Kind::HugeBody, message);
         }
         if let Some(first) = outside.first() {
             let at = coordinates(first.body.center(), case.grid().dimensions());
@@ -43,15 +44,16 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
                 0 => String::new(),
                 more => format!(", and so do {more} more copies"),
             };
-            warn(format!("\"{}\" lies off the grid, at {at}{others}", first.name));
+            warn(Kind::OffGrid, format!("\"{}\" lies off the grid, at {at}{others}", first.name));
         }
         // Rounding must not turn exactly enough into too few.
         if group.nodes_across < FEWEST_NODES_ACROSS * (1.0 - 1e-9) {
-            warn(format!(
+            let message = format!(
                 "\"{name}\" is only {} nodes across; with under {FEWEST_NODES_ACROSS} its loads \
                  are rough",
                 rounded((10.0 * group.nodes_across + 1e-9).floor() / 10.0)
-            ));
+            );
+            warn(Kind::FewNodes, message);
         }
     }
 }

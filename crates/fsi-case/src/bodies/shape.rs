@@ -10,7 +10,7 @@ use rigid::{Geometry, Shape};
 use crate::diagnostic::{Result, nearest};
 use crate::identity::digest;
 use crate::syntax::Value;
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 /// Reads shapes. An STL file that several bodies name is read once.
 pub(crate) struct Shapes<'a> {
@@ -87,7 +87,8 @@ impl<'a> Shapes<'a> {
         let mut mesh = Mesh::read_stl(&key.0).map_err(|error| written.error(error))?;
         let repairs = mesh.report().repairs();
         if !repairs.is_empty() {
-            warnings.add(written, format!("the mesh was repaired: {}", repairs.join("; ")));
+            let message = format!("the mesh was repaired: {}", repairs.join("; "));
+            warnings.add(Kind::RepairedMesh, written, message);
         }
         if scale != 1.0 {
             mesh = mesh.scaled(scale).map_err(|error| value.error(error))?;

@@ -215,3 +215,30 @@ fn a_repaired_mesh_is_a_warning() {
     let bodies = format!(r#"bodies: [(name: "a", shape: Stl(path: {path:?}))]"#);
     assert_warns(&bodies, "repaired: turned 1 facet");
 }
+
+#[test]
+fn many_warnings_of_one_kind_hide_no_other() {
+    let body = |index: usize| {
+        let idle = if index < 299 { "density: 1" } else { "temperature: 1" };
+        let radius = if index < 296 { 0.1 } else { 0.01 };
+        let x = index + 2;
+        format!(
+            r#"(name: "b{index}", shape: Circle(radius: {radius}), position: ({x}, 0), {idle})"#
+        )
+    };
+    let case = square(&format!("bodies: [{}]", (0..300).map(body).collect::<Vec<_>>().join(",")));
+    let expected = [
+        ("the body is fixed", 3),
+        ("and 296 more warnings of a `density` that has no effect", 1),
+        ("conducts no heat", 1),
+        ("lies off the grid", 3),
+        ("and 297 more warnings of a body off the grid", 1),
+        ("only 2 nodes across", 3),
+        ("and 1 more warning of a body with few nodes across", 1),
+    ];
+    let expected: Vec<_> = expected.iter().flat_map(|&(words, times)| vec![words; times]).collect();
+    assert_eq!(case.warnings().len(), expected.len());
+    for (warning, words) in case.warnings().iter().zip(expected) {
+        assert!(warning.to_string().contains(words), "no `{words}` in: {warning}");
+    }
+}
