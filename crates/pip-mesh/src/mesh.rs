@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
+use crate::bvh::overlap;
 use crate::cells::Cells;
 use crate::facets::Facets;
 use crate::limits::{Budget, MIN_SIZE, in_range};
@@ -209,6 +210,41 @@ impl Mesh {
             }
         }
         winding.touches
+    }
+
+    /// Whether the point is inside or on the wall, by the test of Bærentzen and Aanæs (2005): a point
+    /// is inside if it lies behind the [pseudonormal](Mesh::pseudonormal) at its nearest point of
+    /// the wall. Mo et al. (2017) map their nodes to bodies this way.
+    ///
+    /// [`Mesh::contains`] is exact and needs no nearest point, so prefer it unless you want this
+    /// very method. The two can differ:
+    ///
+    /// - Within rounding of the wall, which is 1e-12 of the mesh's diagonal, or 4e-15 of its largest
+    ///   coordinate if that is more. Such a point may count as on the wall.
+    /// - Where the nearest point is on a part or a gap that is thinner than that, or on a seam
+    ///   between shells that only nearly touch.
+    /// - Where the nearest point is an edge or a vertex in which separate parts meet, as their
+    ///   normals are summed.
+    /// - Near a fold of the wall through itself that repair did not find.
+    ///
+    /// ```
+    /// let [o, x, y, z] = [[0.0; 3], [6.0, 0.0, 0.0], [0.0, 6.0, 0.0], [0.0, 0.0, 6.0]];
+    /// let mesh = pip_mesh::Mesh::from_triangles([[o, y, x], [o, x, z], [o, z, y], [x, y, z]])?;
+    /// assert!(mesh.contains_by_pseudonormal([1.0, 1.0, 1.0]));
+    ///
+    /// // This is nearest to the edge from x to y, and behind the plane of one of its two facets.
+    /// assert!(!mesh.contains_by_pseudonormal([5.0, 5.0, 1.0]));
+    /// # Ok::<(), pip_mesh::MeshError>(())
+    /// ```
+    pub fn contains_by_pseudonormal(&self, point: impl Point3) -> bool {
+        let (wall, point) = (self.wall(), point.to_dvec3());
+        // From far enough away, rounding makes the back of the mesh as near as its front.
+        if !overlap(wall.bounds, [point; 2]) {
+            return false;
+        }
+        let (nearest, rounding) = (wall.nearest(point), wall.tolerance.rounding);
+        nearest.distance <= rounding
+            || wall.pseudonormal(&nearest, rounding).dot(nearest.foot.offset) < 0.0
     }
 
     /// The distance to the wall: at most zero exactly where [`Mesh::contains`] holds.

@@ -3,6 +3,7 @@
 mod fuzz;
 mod oracle;
 mod polygons;
+mod pseudonormals;
 mod queries;
 #[cfg(feature = "stl")]
 mod reading;

@@ -34,6 +34,8 @@ fn check(frame: Frame, wall: &[[Point; 3]], parts: &[Tetrahedron], points: &[Poi
     let volume = parts.iter().map(Tetrahedron::volume).sum::<f64>() * frame.0.powi(3);
     assert_near(mesh.volume(), volume, 1e-9 * volume);
     let size = mesh.bounds()[0].distance(mesh.bounds()[1]);
+    // The pseudonormal promises nothing for parts as thin as rounding.
+    let is_stout = mesh.volume() / mesh.area() > 1e-3 * size;
     for &point in points {
         let (query, inside) = (frame.place(point), parts.iter().any(|part| part.contains(point)));
         let distances = wall.iter().map(|&facet| oracle::distance(facet, point) * frame.0);
@@ -41,6 +43,9 @@ fn check(frame: Frame, wall: &[[Point; 3]], parts: &[Tetrahedron], points: &[Poi
         let (found, tolerance) = (mesh.closest(query), 1e-12 * (size + distance));
         assert_eq!(mesh.contains(query), inside, "at {point:?}");
         assert_eq!(found.distance <= 0.0, inside, "at {point:?}");
+        if is_stout {
+            assert_eq!(mesh.contains_by_pseudonormal(query), inside, "at {point:?}");
+        }
         assert_eq!(mesh.signed_distance(query), found.distance);
         assert_near(found.distance.abs(), distance, tolerance);
         assert_near(oracle::distance(wall[found.facet], point) * frame.0, distance, tolerance);
@@ -154,18 +159,6 @@ fn normals_on_the_wall_are_weighted_by_angle() {
     let mesh = Mesh::from_triangles(cube(-1.0, 1.0)).unwrap();
     for point in lattice(&[-1.0, 0.0, 1.0]).into_iter().filter(|&point| point != DVec3::ZERO) {
         assert!(mesh.closest(point).normal.abs_diff_eq(point.normalize(), 1e-14), "at {point}");
-    }
-}
-
-#[test]
-fn pseudonormals_tell_the_same_side_as_the_winding_number() {
-    let mut rng = fastrand::Rng::with_seed(2);
-    for facets in [shapes::gear(5), shapes::torus(20, 0.4, 0.2).collect()] {
-        let mesh = Mesh::from_triangles(facets).unwrap();
-        for point in (0..5000).map(|_| random_point(&mut rng) * DVec3::new(1.5, 1.5, 0.5)) {
-            let behind = mesh.pseudonormal(point).dot(point - mesh.closest(point).point) < 0.0;
-            assert_eq!(behind, mesh.contains(point), "at {point}");
-        }
     }
 }
 
