@@ -200,9 +200,14 @@ pub(crate) fn coordinates(point: glam::DVec3, dimensions: usize) -> String {
     format!("({})", parts.join(", "))
 }
 
-/// `number` to six digits, with an exponent only if it is very large or small.
+/// `number` to six digits.
 pub(crate) fn rounded(number: f64) -> String {
-    let near: f64 = format!("{number:.5e}").parse().unwrap_or(number);
+    rounded_to(6, number)
+}
+
+/// `number` to so many `digits`, with an exponent only if it is very large or small.
+pub(crate) fn rounded_to(digits: usize, number: f64) -> String {
+    let near: f64 = format!("{number:.*e}", digits - 1).parse().unwrap_or(number);
     if near == 0.0 || (1e-4..1e9).contains(&near.abs()) {
         near.to_string()
     } else {

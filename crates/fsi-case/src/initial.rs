@@ -3,13 +3,21 @@
 use glam::DVec3;
 use phi_map::Grid;
 
-use crate::diagnostic::Result;
+use crate::coverage::Coverage;
+use crate::diagnostic::{Result, rounded_to};
 use crate::gas::Gas;
 use crate::limits::MAX_PATCHES;
 use crate::region::Region;
 use crate::state::{Formula, STATE_FIELDS, State, StateField};
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
+
+/// The share of a patch's volume by which its nodes may miss it.
+const MOST_MISSED: f64 = 0.1;
+
+/// Rows of nodes that are counted for all patches together, and at most for one.
+const ROWS_IN_ALL: usize = 4_000_000;
+const ROWS_FOR_ONE: usize = 65_536;
 
 pub(crate) fn read(
     case: &Fields<'_>,
@@ -24,6 +32,7 @@ pub(crate) fn read(
     if let Some(excess) = patches.get(MAX_PATCHES) {
         return Err(excess.error(format!("over the limit of {MAX_PATCHES} patches")));
     }
+    let most_rows = ROWS_FOR_ONE.min(ROWS_IN_ALL / patches.len().max(1));
     for patch in patches {
         let (region, formula) = match patch.variant() {
             "" => {
@@ -34,12 +43,37 @@ pub(crate) fn read(
             "Shock" => read_shock(patch, &field, gas, dimensions)?,
             _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock"])),
         };
-        if !region.holds_a_node(grid) {
-            warnings.add(Kind::EmptyPatch, patch, "this patch holds no node of the grid");
+        if let Some((kind, message)) = misfit(region, grid, most_rows) {
+            warnings.add(kind, patch, message);
         }
         field.add_patch(region, formula);
     }
     Ok(field)
+}
+
+/// What to say if the nodes in `region` stand for it badly.
+fn misfit(region: Region, grid: &Grid, most_rows: usize) -> Option<(Kind, String)> {
+    let coverage = Coverage::new(region, grid);
+    if !coverage.holds_a_node() {
+        return Some((Kind::EmptyPatch, "this patch holds no node of the grid".into()));
+    }
+    if coverage.most_missed() <= MOST_MISSED {
+        return None;
+    }
+    let share = coverage.volume_of_nodes(most_rows) / coverage.volume();
+    let measure = ["length", "area", "volume"][grid.dimensions() - 1];
+    let message = if share.is_infinite() {
+        format!("this patch has no {measure}, but its nodes fill whole cells; give it a size")
+    } else if (share - 1.0).abs() > MOST_MISSED + 1e-9 {
+        format!(
+            "the nodes of this patch fill {}% of its {measure} on the grid, so its mass and energy \
+             are off by as much; refine the grid there, or fit the patch to the cells",
+            rounded_to(3, 100.0 * share)
+        )
+    } else {
+        return None;
+    };
+    Some((Kind::RoughPatch, message))
 }
 
 fn read_shock(

@@ -3,6 +3,7 @@
 mod bodies;
 mod builder;
 mod case;
+mod coverage;
 mod diagnostic;
 mod edges;
 mod expression;

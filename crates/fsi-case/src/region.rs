@@ -1,7 +1,6 @@
 //! Parts of space.
 
 use glam::DVec3;
-use phi_map::{Block, Grid};
 
 use crate::diagnostic::Result;
 use crate::syntax::Value;
@@ -69,16 +68,40 @@ impl Region {
         }
     }
 
-    /// Whether any node of `grid` lies in the region.
-    pub fn holds_a_node(&self, grid: &Grid) -> bool {
-        let [low, high] = grid.bounds();
-        let deepest = match *self {
+    /// The point of a box that is deepest in the region, or else nearest to it. Along any axis, no
+    /// line through the box meets the region in more than the line through this point does.
+    pub fn deepest(&self, [low, high]: [DVec3; 2]) -> DVec3 {
+        match *self {
             Self::HalfSpace { normal, .. } => DVec3::select(normal.cmpgt(DVec3::ZERO), high, low),
-            Self::Ball { center, .. } => center,
-            Self::Box { min, max } => min.midpoint(max),
+            Self::Ball { center, .. } => center.clamp(low, high),
+            Self::Box { min, max } => min.midpoint(max).clamp(low, high),
+        }
+    }
+
+    /// Where the line along `axis` through `at` enters and leaves the region, if it does.
+    pub fn chord(&self, at: DVec3, axis: usize) -> Option<[f64; 2]> {
+        let level_with = |point: DVec3| {
+            let mut moved = at;
+            moved[axis] = point[axis];
+            moved
         };
-        let below = grid.locate(deepest.clamp(low, high));
-        let around = Block { start: below, end: below.map(|index| index + 2) };
-        around.intersection(&grid.block()).nodes().any(|node| self.contains(grid.position(node)))
+        match *self {
+            Self::HalfSpace { normal, .. } if normal[axis] == 0.0 => {
+                self.contains(at).then_some([f64::NEG_INFINITY, f64::INFINITY])
+            }
+            Self::HalfSpace { point, normal } => {
+                let border = point[axis] - (level_with(point) - point).dot(normal) / normal[axis];
+                let end = f64::INFINITY.copysign(normal[axis]);
+                Some([border.min(end), border.max(end)])
+            }
+            Self::Ball { center, radius } => {
+                let squared = radius * radius - level_with(center).distance_squared(center);
+                (squared >= 0.0)
+                    .then(|| [-1.0, 1.0].map(|side| center[axis] + side * squared.sqrt()))
+            }
+            Self::Box { min, max } => {
+                self.contains(level_with(min)).then_some([min[axis], max[axis]])
+            }
+        }
     }
 }

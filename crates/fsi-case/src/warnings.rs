@@ -12,6 +12,7 @@ const MOST_SHOWN: usize = 3;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
     EmptyPatch,
+    RoughPatch,
     RepairedMesh,
     /// With the name of the field.
     IdleField(&'static str),
@@ -25,6 +26,7 @@ impl Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::EmptyPatch => "a patch that holds no node",
+            Self::RoughPatch => "a patch whose nodes miss its volume",
             Self::RepairedMesh => "a repaired mesh",
             Self::IdleField(name) => return write!(f, "a `{name}` that has no effect"),
             Self::Overlap => "an overlap",

@@ -10,6 +10,7 @@ mod limits;
 mod mistakes;
 mod overlaps;
 mod overrides;
+mod patches;
 mod scheme;
 mod spellings;
 mod states;
@@ -43,6 +44,25 @@ fn square_text(fields: &str) -> String {
 #[track_caller]
 fn square(fields: &str) -> Case {
     parse(&square_text(fields)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The number that follows `label` in each warning that has it.
+fn warned_numbers(case: &Case, label: &str) -> Vec<f64> {
+    let number = |text: &str| text.split([' ', '%']).next().unwrap().parse().unwrap();
+    let messages = case.warnings().iter().map(|warning| warning.diagnostic().message());
+    messages.filter_map(|message| message.split_once(label)).map(|(_, rest)| number(rest)).collect()
+}
+
+/// The first `dimensions` components of `vector`, as a case has them.
+fn written(vector: glam::DVec3, dimensions: usize) -> String {
+    let parts: Vec<_> = vector.to_array()[..dimensions].iter().map(|x| format!("{x:?}")).collect();
+    if dimensions == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
+}
+
+/// Points that spread evenly over the unit cube.
+fn scattered(count: u32) -> impl Iterator<Item = glam::DVec3> {
+    let step = glam::DVec3::new(0.819_172_513, 0.671_043_607, 0.549_700_478);
+    (1..=count).map(move |index| (step * f64::from(index)).fract())
 }
 
 /// Asserts that the case is refused, with each of `words` in the message.

@@ -200,9 +200,7 @@ fn warnings() {
     let speck =
         "(inside: Ball(center: (0.5, 0.5), radius: 0.007), state: (density: 1, pressure: 9))";
     assert_warns(&format!("patches: [{speck}]"), "holds no node");
-    assert!(
-        square(&format!("patches: [{}]", speck.replace("0.007", "0.0071"))).warnings().is_empty()
-    );
+    assert_warns(&format!("patches: [{}]", speck.replace("0.007", "0.0071")), "253% of its area");
 }
 
 #[test]
