@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rigid::Shape;
 use rigid_contact::Model;
 
-use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits};
+use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits, warn_of_thin_parts};
 use crate::case::Case;
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
@@ -169,6 +169,7 @@ impl Loader {
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
         warn_of_misfits(&case, &mut warnings);
+        warn_of_thin_parts(&case, &mut warnings);
         case.check_sample_of_states()?;
         case.warnings = warnings.finish();
         record_settings(&mut case, fields, &plan, &boundaries)?;

@@ -20,6 +20,7 @@ pub(crate) enum Kind {
     HugeBody,
     OffGrid,
     FewNodes,
+    ThinPart,
 }
 
 impl Display for Kind {
@@ -33,6 +34,7 @@ impl Display for Kind {
             Self::HugeBody => "a body far larger than the domain",
             Self::OffGrid => "a body off the grid",
             Self::FewNodes => "a body with few nodes across",
+            Self::ThinPart => "a body with a thin part",
         })
     }
 }

@@ -7,6 +7,9 @@ mod overlap;
 mod packing;
 mod placement;
 mod shape;
+mod skin;
+mod thickness;
+mod thin_parts;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -19,6 +22,7 @@ pub(crate) use bins::Bins;
 pub(crate) use overlap::check_overlaps;
 pub(crate) use placement::warn_of_misfits;
 pub(crate) use shape::Shapes;
+pub(crate) use thin_parts::warn_of_thin_parts;
 
 use crate::diagnostic::Result;
 use crate::gas::Gas;

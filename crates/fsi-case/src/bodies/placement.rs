@@ -3,15 +3,21 @@
 use phi_map::Grid;
 use rigid::Body;
 
+use super::thickness::THIN;
 use crate::case::Case;
 use crate::diagnostic::{coordinates, rounded};
 use crate::warnings::{Kind, Warnings};
 
 /// With fewer nodes across a body, its loads are only rough.
-const FEWEST_NODES_ACROSS: f64 = 8.0;
+pub(super) const FEWEST_NODES_ACROSS: f64 = 8.0;
 
 /// A body this many times the size of the domain is probably in other units.
 const FAR_LARGER: f64 = 10.0;
+
+/// Rounding must not turn exactly enough into too few.
+pub(super) fn is_under(nodes: f64, enough: f64) -> bool {
+    nodes < enough * (1.0 - 1e-9)
+}
 
 pub(super) fn nodes_across(body: &Body, grid: &Grid) -> f64 {
     let [low, high] = body.shape().bounds();
@@ -46,11 +52,15 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
             };
             warn(Kind::OffGrid, format!("\"{}\" lies off the grid, at {at}{others}", first.name));
         }
-        // Rounding must not turn exactly enough into too few.
-        if group.nodes_across < FEWEST_NODES_ACROSS * (1.0 - 1e-9) {
+        if is_under(group.nodes_across, FEWEST_NODES_ACROSS) {
+            let leak = if is_under(group.nodes_across, THIN) {
+                ", and gas can leak through it"
+            } else {
+                ""
+            };
             let message = format!(
                 "\"{name}\" is only {} nodes across; with under {FEWEST_NODES_ACROSS} its loads \
-                 are rough",
+                 are rough{leak}",
                 rounded((10.0 * group.nodes_across + 1e-9).floor() / 10.0)
             );
             warn(Kind::FewNodes, message);
@@ -58,7 +68,7 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
     }
 }
 
-fn is_off_grid(body: &Body, grid: &Grid) -> bool {
+pub(super) fn is_off_grid(body: &Body, grid: &Grid) -> bool {
     let [low, high] = body.bounds();
     grid.axes().iter().enumerate().any(|(index, axis)| {
         !axis.is_periodic() && (high[index] <= axis.bounds()[0] || low[index] >= axis.bounds()[1])

@@ -14,6 +14,7 @@ mod patches;
 mod scheme;
 mod spellings;
 mod states;
+mod thin_parts;
 
 use std::path::{Path, PathBuf};
 
