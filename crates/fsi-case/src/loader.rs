@@ -7,7 +7,7 @@ use rigid::Shape;
 use rigid_contact::Model;
 
 use crate::ambient::AmbientPressure;
-use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits};
+use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits, warn_of_thin_parts};
 use crate::case::Case;
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
@@ -172,6 +172,7 @@ impl Loader {
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
         warn_of_misfits(&case, &mut warnings);
+        warn_of_thin_parts(&case, &mut warnings);
         case.check_sample_of_states()?;
         fields.optional(AmbientPressure::FIELD, |value| case.check_ambient_pressure(value))?;
         case.warnings = warnings.finish();

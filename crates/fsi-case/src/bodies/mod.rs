@@ -7,6 +7,9 @@ mod overlap;
 mod packing;
 mod placement;
 mod shape;
+mod skin;
+mod thickness;
+mod thin_parts;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -19,12 +22,13 @@ pub(crate) use bins::Bins;
 pub(crate) use overlap::check_overlaps;
 pub(crate) use placement::warn_of_misfits;
 pub(crate) use shape::Shapes;
+pub(crate) use thin_parts::warn_of_thin_parts;
 
 use crate::diagnostic::Result;
 use crate::gas::Gas;
 use crate::identity::Identity;
 use crate::syntax::{Fields, Site, Value};
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 
 const FIELDS: [&str; 14] = [
     "name",
@@ -183,7 +187,8 @@ impl BodyReader<'_> {
         ];
         for (name, is_idle, why) in idle {
             if let Some(value) = fields.get(name).filter(|_| is_idle) {
-                self.warnings.add(value, format!("this has no effect, as {why}"));
+                let message = format!("this has no effect, as {why}");
+                self.warnings.add(Kind::IdleField(name), value, message);
             }
         }
     }
