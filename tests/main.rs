@@ -5,6 +5,7 @@ mod input;
 mod mesh;
 mod mpi;
 mod pieces;
+mod released;
 mod report;
 mod restart;
 mod results;
