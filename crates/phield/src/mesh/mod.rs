@@ -2,6 +2,7 @@
 
 mod description;
 mod points;
+mod totals;
 
 use std::path::{Path, PathBuf};
 
@@ -83,8 +84,11 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 fn answer(list: &Path, signed_distance: impl Fn([f64; 3]) -> f64 + Sync) -> Result<(), Failure> {
-    let points = points::read(list)
+    let points::List { points, doubts } = points::read(list)
         .map_err(|cause| Failure::bad_input(format!("{}: {cause}", list.display())))?;
+    for doubt in doubts {
+        terminal::tell(terminal::as_warning(format!("{}: {doubt}", list.display())));
+    }
     let row = |&point| {
         let distance = signed_distance(point);
         format!("{},{distance:?}\n", u8::from(distance <= 0.0))

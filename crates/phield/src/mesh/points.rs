@@ -6,6 +6,8 @@ use std::path::Path;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
+use super::totals;
+
 const MAX_BYTES: u64 = 1 << 30;
 
 /// In order of preference. A space stands for any run of blanks.
@@ -15,6 +17,32 @@ const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
 const LEADING_ROWS: usize = 50;
 
 const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// With or without a plural's ending. In a code page, the µ of µm is not decoded.
+const UNITS: &str = "m dm cm mm um µm μm \u{fffd}m nm km in ft yd mil inch foot feet micron \
+    meter metre millimeter millimetre centimeter centimetre";
+/// Stands for a dimensionless column, but also for a missing value.
+const NO_UNIT: &str = "-";
+
+pub struct List {
+    pub points: Vec<[f64; 3]>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// A row that may or may not be a point, by its line.
+#[derive(Debug, thiserror::Error)]
+pub enum Doubt {
+    #[error("line {0}: left out as a row of units; if it is a point, give its coordinates")]
+    Dashes(usize),
+    #[error("line {0}: left out as a row of totals; if it is a point, rename it")]
+    LeftOut(usize),
+    #[error("line {0}: answered as a point despite its label; if it holds totals, remove it")]
+    Labelled(usize),
+    #[error(
+        "line {0}: answered as a point, but it is the sum of the rows above; if it holds totals, remove it"
+    )]
+    Sum(usize),
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -46,9 +74,11 @@ pub enum RowError {
         "{0:?} has another decimal mark than the numbers before it; remove any thousands separators"
     )]
     MixedMarks(String),
+    #[error("a quote is not closed; remove any line break within a cell")]
+    OpenQuote,
 }
 
-pub fn read(path: &Path) -> Result<Vec<[f64; 3]>, Error> {
+pub fn read(path: &Path) -> Result<List, Error> {
     let (file, mut bytes) = (File::open(path)?, Vec::new());
     if file.metadata()?.len() > MAX_BYTES
         || file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES
@@ -70,7 +100,7 @@ fn decode(bytes: Vec<u8>) -> String {
     String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
 }
 
-fn parse(text: &str) -> Result<Vec<[f64; 3]>, Error> {
+fn parse(text: &str) -> Result<List, Error> {
     let numbers = |row: &StringRecord| row.iter().filter(|field| number(field).is_some()).count();
     let leading = |delimiter| rows(text, delimiter).take(LEADING_ROWS).map(|(_, row)| row);
     let fitness = |&delimiter: &char| {
@@ -85,12 +115,52 @@ fn parse(text: &str) -> Result<Vec<[f64; 3]>, Error> {
     };
     let above_data = leading(delimiter).take_while(|row| numbers(row) < AXES.len());
     let header = above_data.enumerate().find_map(|(i, row)| Some((i + 1, Columns::named(&row)?)));
-    let (skipped, mut columns) = header
+    let (skipped, columns) = header
         .unwrap_or_else(|| (leading(delimiter).take_while(is_title).count(), Columns::UNNAMED));
-    let point = |(line, row)| columns.point(&row).map_err(|cause| Error::Row(line, cause));
-    let points: Vec<_> =
-        rows(text, delimiter).skip(skipped).map(point).collect::<Result<_, _>>()?;
-    if points.is_empty() { Err(Error::NoPoints) } else { Ok(points) }
+    let mut body = rows(text, delimiter).skip(skipped).peekable();
+    let units = body.next_if(|(_, row)| columns.are_units(row));
+    let dashes = units.filter(|(_, row)| columns.fields(row).all(|field| field == NO_UNIT));
+    let has_open_quote = |line: usize| {
+        text.lines().nth(line - 1).is_some_and(|line| line.matches('"').count() % 2 == 1)
+    };
+    let mut list = collect(body, columns).map_err(|error| match error {
+        Error::Row(line, _) if has_open_quote(line) => Error::Row(line, RowError::OpenQuote),
+        error => error,
+    })?;
+    list.doubts.extend(dashes.map(|(line, _)| Doubt::Dashes(line)));
+    Ok(list)
+}
+
+/// The points of the rows under the header. Totals that may be a point are answered, since to
+/// leave a point out would pair every later answer with the wrong row.
+fn collect(
+    rows: impl Iterator<Item = (usize, StringRecord)>,
+    mut columns: Columns,
+) -> Result<List, Error> {
+    let mut rows = rows.peekable();
+    // The first row has nothing to total, so a label in it is a name, which others may have too.
+    let named = rows.peek().filter(|(_, row)| totals::is_labelled(row)).map(|&(line, _)| line);
+    let (mut points, mut last_line) = (Vec::new(), 0);
+    // Rows with a label of totals wait here until a point follows them.
+    let (mut labelled, mut first_among_points) = (Vec::new(), named);
+    for (line, row) in rows {
+        if named.is_none() && totals::is_labelled(&row) {
+            labelled.push((line, row));
+            continue;
+        }
+        first_among_points = first_among_points.or(labelled.first().map(|&(line, _)| line));
+        for (line, row) in labelled.drain(..).chain([(line, row)]) {
+            points.push(columns.point(&row).map_err(|cause| Error::Row(line, cause))?);
+        }
+        last_line = line;
+    }
+    let doubts = [
+        first_among_points.map(Doubt::Labelled),
+        totals::end_with_their_sum(&points).then_some(Doubt::Sum(last_line)),
+        labelled.first().map(|&(line, _)| Doubt::LeftOut(line)),
+    ];
+    let doubts = doubts.into_iter().flatten().collect();
+    if points.is_empty() { Err(Error::NoPoints) } else { Ok(List { points, doubts }) }
 }
 
 /// The rows that are neither empty nor comments, with their line numbers.
@@ -115,8 +185,12 @@ fn rows(text: &str, delimiter: char) -> impl Iterator<Item = (usize, StringRecor
     })
 }
 
-/// A row that starts with a spreadsheet's error, such as `#N/A` or `####`, is no comment.
+/// A row that starts with a spreadsheet's error, such as `#N/A` or `####`, is no comment. Markdown's
+/// fence round a pasted list is one.
 fn is_comment(line: &str) -> bool {
+    if line.starts_with("```") {
+        return true;
+    }
     let is_error = |text: &str| text.starts_with(|c: char| c.is_uppercase() || ",;".contains(c));
     line.trim_start().strip_prefix('#').is_some_and(|text| !is_error(text.trim_start_matches('#')))
 }
@@ -126,6 +200,16 @@ fn number(field: &str) -> Option<f64> {
         .parse()
         .ok()
         .or_else(|| field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok())
+}
+
+/// A unit of length, or any word in brackets. Other words, such as `n/a`, may stand for a value.
+fn is_unit(field: &str) -> bool {
+    if let Some(inner) = field.strip_prefix(['[', '(']).and_then(|f| f.strip_suffix([']', ')'])) {
+        return !inner.contains(|c: char| c.is_ascii_digit());
+    }
+    let field = field.to_lowercase();
+    let mut endings = UNITS.split(' ').filter_map(|unit| field.strip_prefix(unit));
+    endings.any(|ending| ["", "s", "es", "."].contains(&ending))
 }
 
 /// Where the coordinates are in a row, and how they are written.
@@ -151,6 +235,18 @@ impl Columns {
         };
         let [x, y, z] = AXES.map(column);
         Some(Self { indices: [x?, y?, z?], header_width: Some(header.len()), decimal_mark: None })
+    }
+
+    /// Those of the coordinates' fields that are not empty.
+    fn fields<'a>(&self, row: &'a StringRecord) -> impl Iterator<Item = &'a str> {
+        let fields = self.indices.into_iter().filter_map(|index| row.get(index));
+        fields.filter(|field| !field.is_empty())
+    }
+
+    /// Whether `row` holds units where the coordinates should be.
+    fn are_units(&self, row: &StringRecord) -> bool {
+        let mut fields = self.fields(row).peekable();
+        fields.peek().is_some() && fields.all(|field| field == NO_UNIT || is_unit(field))
     }
 
     fn point(&mut self, row: &StringRecord) -> Result<[f64; 3], RowError> {
