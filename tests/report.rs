@@ -262,6 +262,31 @@ fn damaged_files_are_named_and_the_rest_is_drawn() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_read_only_run_still_gives_its_pictures() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = run(DRIFT, &["--max-steps", "1"]);
+    let set_mode = |mode| fs::set_permissions(folder.path("run"), PermissionsExt::from_mode(mode));
+    set_mode(0o555).unwrap();
+    let is_privileged = fs::write(folder.path("run/trial"), "").is_ok();
+    let report = |more: &[&str]| -> crate::support::Outcome {
+        let mut command = std::process::Command::new("setpriv");
+        if is_privileged {
+            // Root writes anywhere, unless it gives that up.
+            command.args(["--bounding-set=-dac_override", "--inh-caps=-dac_override"]);
+        }
+        command.args([env!("CARGO_BIN_EXE_phield"), "report", "run"]).args(more);
+        command.current_dir(folder.path("")).output().unwrap().into()
+    };
+    let [page, picture] = [report(&[]), report(&["--picture", "a.png"])];
+    set_mode(0o755).unwrap();
+    page.fails(1, &["cannot write run/report.html"]);
+    assert_eq!(picture.fails(0, &["warning", "not redrawn"]).stdout, "a.png\n");
+    assert!(Picture::read(&folder, "a.png").disc(0).1 > 10.0);
+}
+
 #[test]
 fn bad_requests_are_refused_with_their_cause() {
     let folder = run(DRIFT, &["--max-steps", "1"]);

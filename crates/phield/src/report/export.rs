@@ -7,7 +7,7 @@ use clap::{ValueHint, value_parser};
 use fsi_driver::run::{Preview, Summary};
 use rayon::prelude::*;
 
-use super::film::{Film, View};
+use super::film::{Film, View, unread};
 use super::quantity::Quantity;
 use super::spread;
 use crate::check::figure;
@@ -52,9 +52,14 @@ pub struct Export {
 }
 
 impl Export {
+    /// Whether any file was asked for.
+    pub fn is_wanted(&self) -> bool {
+        self.animation.is_some() || self.picture.is_some()
+    }
+
     /// Saves the files that were asked for, and prints their paths.
     pub fn save(&self, folder: &Path, summary: &Summary) -> Result<(), Failure> {
-        if self.animation.is_none() && self.picture.is_none() {
+        if !self.is_wanted() {
             return Ok(());
         }
         let film = Film::open(folder, summary, self.width.into()).map_err(Failure::bad_input)?;
@@ -75,11 +80,12 @@ impl Export {
         }
         if let Some(path) = &self.animation {
             let palette = Palette::around(view.colours(quantity));
-            let frames = spread(film.count(), MOST_FRAMES).into_par_iter().filter_map(|index| {
-                let canvas = draw(index).map_err(|why| terminal::tell(terminal::as_warning(why)));
-                canvas.ok().map(|canvas| palette.frame(&canvas))
-            });
-            let frames = frames.collect();
+            let (causes, frames): (Vec<_>, _) = spread(film.count(), MOST_FRAMES)
+                .into_par_iter()
+                .partition_map(|index| draw(index).map(|canvas| palette.frame(&canvas)).into());
+            if let Some(warning) = unread(&causes) {
+                terminal::tell(terminal::as_warning(warning));
+            }
             file::save(path, |file| palette.write(frames, file)).map_err(Failure::system)?;
             terminal::print(format_args!("{}\n", path.display()))?;
         }

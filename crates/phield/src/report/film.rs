@@ -87,3 +87,9 @@ impl Film {
         &self.samples[self.samples.len() - 1]
     }
 }
+
+/// One warning for all the previews that could not be read.
+pub fn unread(causes: &[String]) -> Option<String> {
+    let (first, count) = (causes.first()?, causes.len());
+    Some(if count == 1 { first.clone() } else { format!("{count} previews are left out; {first}") })
+}

@@ -51,8 +51,15 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ))
     })?;
     args.export.save(&args.folder, &summary)?;
-    let path = write(&args.folder, &summary).map_err(Failure::system)?;
-    terminal::print(format_args!("{}\n", path.display()))
+    match write(&args.folder, &summary) {
+        Ok(path) => terminal::print(format_args!("{}\n", path.display())),
+        // What was asked for is saved, and the run's folder may well be read-only.
+        Err(cause) if args.export.is_wanted() => {
+            terminal::tell(terminal::as_warning(format!("the report was not redrawn: {cause}")));
+            Ok(())
+        }
+        Err(cause) => Err(Failure::system(cause)),
+    }
 }
 
 /// Draws the report of a run that has just ended. The results stand without it, so a failure is

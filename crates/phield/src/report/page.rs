@@ -14,7 +14,6 @@ use crate::picture::svg::Escaped;
 
 /// The room for the flow's pictures, in pixels.
 const WIDTH: f32 = 1100.0;
-const MOST_WARNINGS: usize = 50;
 /// Of a title, a warning or a message.
 const MOST_LETTERS: usize = 2000;
 
@@ -22,8 +21,8 @@ const MOST_LETTERS: usize = 2000;
 #[derive(Default)]
 pub struct Section {
     pub html: Vec<String>,
-    /// Files that could not be read.
-    pub problems: Vec<String>,
+    /// What could not be read.
+    pub problem: Option<String>,
 }
 
 impl Section {
@@ -32,7 +31,7 @@ impl Section {
         let mut html = vec![lead, "<div class=charts>".into()];
         html.extend(charts);
         html.push(format!("</div><p class=note>{note}</p>"));
-        Self { html, problems: Vec::new() }
+        Self { html, problem: None }
     }
 }
 
@@ -50,11 +49,11 @@ const SECTIONS: [(&str, Author); 5] = [
 pub fn compose(folder: &Path, summary: &Summary) -> Vec<String> {
     let write = |(_, author): &(_, Author)| {
         author(folder, summary)
-            .unwrap_or_else(|why| Section { html: Vec::new(), problems: vec![why] })
+            .unwrap_or_else(|why| Section { html: Vec::new(), problem: Some(why) })
     };
     let sections: Vec<_> = SECTIONS.par_iter().map(write).collect();
-    let problems = sections.iter().flat_map(|section| &section.problems);
-    let warnings = warnings(&problems.chain(&summary.warnings).collect::<Vec<_>>());
+    let problems = sections.iter().flat_map(|section| &section.problem);
+    let warnings = warnings(problems.chain(&summary.warnings));
 
     let mut page = vec![head(summary)];
     let headings = SECTIONS.map(|(heading, _)| heading);
@@ -127,13 +126,10 @@ pub fn facts(list: &[(&str, String)]) -> String {
     format!("<dl class=facts>{}</dl>", items.collect::<String>())
 }
 
-fn warnings(warnings: &[&String]) -> Vec<String> {
-    let (shown, hidden) = warnings.split_at(warnings.len().min(MOST_WARNINGS));
-    let mut items: String = shown.iter().map(|warning| format!("<li>{}", text(warning))).collect();
-    if !hidden.is_empty() {
-        items += &format!("<li>and {} more", hidden.len());
-    }
-    if shown.is_empty() { Vec::new() } else { vec![format!("<ul>{items}</ul>")] }
+/// Like warnings come grouped, so to cut the list would be to hide a kind.
+fn warnings<'a>(warnings: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let items: String = warnings.map(|warning| format!("<li>{}", text(warning))).collect();
+    if items.is_empty() { Vec::new() } else { vec![format!("<ul>{items}</ul>")] }
 }
 
 fn timings(summary: &Summary) -> Section {
@@ -151,7 +147,7 @@ fn timings(summary: &Summary) -> Section {
     let note =
         format!("<p class=note>{} million node updates a second, all told.</p>", figure(rate));
     let html = vec![format!("<table>{}</table>", rows.collect::<String>()), note];
-    Section { html, problems: Vec::new() }
+    Section { html, problem: None }
 }
 
 fn seconds(spent: f64) -> String {

@@ -6,7 +6,7 @@
 use fsi_driver::run::Preview;
 use rayon::prelude::*;
 
-use super::film::Film;
+use super::film::{Film, unread};
 use super::page::Section;
 use super::spread;
 use crate::check::figure;
@@ -53,7 +53,7 @@ impl Frame {
 }
 
 pub fn section(film: &Film) -> Section {
-    let (frames, problems) = frames(film);
+    let (frames, causes) = frames(film);
     let mut html = vec![controls(film, &frames)];
     let (views, count) = (film.views.len(), frames.len());
     let mut layers: Vec<_> = (0..views).map(|view| opening(film, view)).collect();
@@ -85,7 +85,7 @@ pub fn section(film: &Film) -> Section {
             "<p class=note>This page holds {count} of the run's {all} pictures.</p>"
         ));
     }
-    Section { html, problems }
+    Section { html, problem: unread(&causes) }
 }
 
 /// As many frames as fit, in order and ending with the latest, and why any could not be read.
@@ -103,8 +103,8 @@ fn frames(film: &Film) -> (Vec<Frame>, Vec<String>) {
         let (kept, mut indices) = (spread(frames.len(), frames.len() * 3 / 4), 0..);
         frames.retain(|_| indices.next().is_some_and(|index| kept.contains(&index)));
     }
-    let unread = (latest + 1..film.count()).filter_map(|index| film.preview(index).err());
-    (frames, problems.into_iter().chain(unread).collect())
+    let later = (latest + 1..film.count()).filter_map(|index| film.preview(index).err());
+    (frames, problems.into_iter().chain(later).collect())
 }
 
 /// The start of a view's picture, up to its frames.
