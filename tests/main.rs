@@ -1,6 +1,7 @@
 //! End-to-end tests, through the built command.
 
 mod checkpoint_format;
+mod durability;
 mod input;
 mod mesh;
 mod mpi;
@@ -12,3 +13,4 @@ mod results;
 mod run;
 mod support;
 mod validation;
+mod warnings;

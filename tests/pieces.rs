@@ -25,7 +25,7 @@ const STRIDED: &str = r#"Case(
     output: (frames: 2, stride: (7, 1, 4), inside: Box(min: (0.1, 0.2, 0), max: (0.7, 1, 1))),
 )"#;
 
-fn on_ranks<T: Send>(count: usize, work: impl Fn(Ranks) -> T + Sync) -> Vec<T> {
+pub fn on_ranks<T: Send>(count: usize, work: impl Fn(Ranks) -> T + Sync) -> Vec<T> {
     let on_rank = |link| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         pool.install(|| work(Ranks::new(Arc::new(link))))
@@ -38,7 +38,7 @@ fn on_ranks<T: Send>(count: usize, work: impl Fn(Ranks) -> T + Sync) -> Vec<T> {
 }
 
 /// Resumes `case` on `count` ranks, of which the last asks to stop after `steps`.
-fn resume(case: &Case, out: &Path, count: usize, steps: u64) -> Result<Summary, RunError> {
+pub fn resume(case: &Case, out: &Path, count: usize, steps: u64) -> Result<Summary, RunError> {
     let on_rank = |ranks: Ranks| {
         let is_last = ranks.rank() + 1 == count;
         let options = Options::new(out).existing(Existing::Resume).ranks(ranks);
@@ -119,4 +119,16 @@ fn all_ranks_fall_back_from_one_damaged_part() {
     let summary = resume(&case, &folder.path(""), 2, 0).unwrap();
     assert_eq!(summary.steps, 2);
     assert!(summary.warnings.iter().any(|warning| warning.contains("gas-3")));
+}
+
+#[test]
+fn a_frame_with_a_lost_piece_is_left_out_of_the_series() {
+    let (case, folder) = (CHAMBER.parse().unwrap(), Folder::new());
+    resume(&case, &folder.path(""), 3, 20).unwrap();
+    folder.write("flow/0000-2.vtr", "");
+    std::fs::remove_file(folder.path("flow/0001-1.vtr")).unwrap();
+    let summary = resume(&case, &folder.path(""), 2, u64::MAX).unwrap();
+    assert!(summary.warnings.iter().any(|warning| warning.contains("flow/0000.pvtr")));
+    let frames = series(&folder.path("flow.pvd"));
+    assert_eq!((frames.len(), &*frames[0].1), (5, "flow/0002.pvtr"));
 }

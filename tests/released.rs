@@ -127,3 +127,11 @@ fn each_ends_near_an_unbroken_run() {
         }
     }
 }
+
+#[test]
+fn an_emptied_frame_is_noticed() {
+    let folder = copy_of("shocks-f64");
+    folder.write("saved/flow/0000.vtr", "");
+    folder.phield(&RESUME).fails(0, &["warning", "flow/0000.vtr"]);
+    assert_eq!(series(&folder.path("saved/flow.pvd"))[0].1, "flow/0001.vtr");
+}

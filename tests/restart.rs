@@ -33,12 +33,12 @@ pub const CHAMBER: &str = r#"Case(
 
 const RUN: [&str; 6] = ["run", "case.ron", "--threads", "1", "--out", "out"];
 
-fn run(folder: &Folder, arguments: &[&str]) -> Outcome {
+pub fn run(folder: &Folder, arguments: &[&str]) -> Outcome {
     folder.phield(&[&RUN[..], arguments].concat())
 }
 
 /// A folder in which the case has run without a break.
-fn unbroken(arguments: &[&str]) -> Folder {
+pub fn unbroken(arguments: &[&str]) -> Folder {
     let folder = Folder::with_case(CHAMBER);
     run(&folder, arguments).succeeds();
     folder

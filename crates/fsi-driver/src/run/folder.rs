@@ -1,7 +1,8 @@
 //! The names in an output folder, and safe ways to change its files.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, ErrorKind::NotADirectory, ErrorKind::NotFound};
+use std::io;
+use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
 use std::path::{Path, PathBuf};
 
 use super::error::{ErrorKind, OnFile, Result, RunError};
@@ -25,6 +26,8 @@ pub(super) struct Shelf {
 
 pub(super) struct Entry {
     pub number: usize,
+    /// The rank that wrote it.
+    pub rank: usize,
     pub path: PathBuf,
 }
 
@@ -50,14 +53,14 @@ impl Shelf {
         let mut entries = Vec::new();
         for entry in listing {
             let entry = entry.on_file("list", &shelf)?;
-            let number = entry.file_name().to_str().and_then(|name| self.number_of(name));
-            entries.extend(number.map(|number| Entry { number, path: entry.path() }));
+            let found = entry.file_name().to_str().and_then(|name| self.number_and_rank(name));
+            entries.extend(found.map(|(number, rank)| Entry { number, rank, path: entry.path() }));
         }
         entries.sort_by_key(|entry| entry.number);
         Ok(entries)
     }
 
-    fn number_of(self, name: &str) -> Option<usize> {
+    fn number_and_rank(self, name: &str) -> Option<(usize, usize)> {
         let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
         let name = name.strip_suffix(DRAFT).unwrap_or(name);
         let stem = self.endings.iter().find_map(|ending| name.strip_suffix(ending))?;
@@ -66,7 +69,16 @@ impl Shelf {
             _ => (stem, "0"),
         };
         let number: u32 = digits.parse().ok()?;
-        (format!("{number:04}") == digits && is_number(rank)).then_some(number as usize)
+        (format!("{number:04}") == digits && is_number(rank))
+            .then_some((number as usize, rank.parse().ok()?))
+    }
+
+    /// Syncs the `chosen` entries, and then the shelf that names them.
+    pub fn sync(self, folder: &Path, chosen: impl Fn(&Entry) -> bool) -> Result {
+        let mut entries = self.list(folder)?.into_iter().filter(chosen);
+        entries.try_for_each(|entry| sync(&entry.path))?;
+        sync_names(&folder.join(self.name));
+        Ok(())
     }
 
     /// Removes the entries from the number `first` on.
@@ -125,6 +137,20 @@ pub(super) fn replace<E: From<io::Error> + std::fmt::Display>(
         Ok(fs::rename(&draft, path)?)
     };
     attempt().inspect_err(|_: &E| _ = fs::remove_file(&draft)).on_file("write", path)
+}
+
+/// Waits until a file would outlast a power cut, unless someone has removed or locked it away.
+pub(super) fn sync(path: &Path) -> Result {
+    // Windows syncs only what is open for writing.
+    match File::options().read(true).write(cfg!(windows)).open(path) {
+        Err(error) if matches!(error.kind(), NotFound | PermissionDenied) => Ok(()),
+        file => file.and_then(|file| file.sync_data()).on_file("write", path),
+    }
+}
+
+/// Waits until the names in `folder` would outlast a power cut, on systems that can sync a folder.
+pub(super) fn sync_names(folder: &Path) {
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
 }
 
 /// Removes a file, if it is there.

@@ -19,8 +19,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod caveats;
 mod checkpoint;
 mod clock;
+mod damage;
 mod error;
 mod flow;
 mod folder;

@@ -9,6 +9,7 @@ use gas_flow::Ranks;
 use io_vtk::Series;
 use serde::{Deserialize, Serialize};
 
+use super::caveats::Caveats;
 use super::clock::{Clock, Task};
 use super::error::Result;
 use super::folder::{self, BODIES, FLOW, PREVIEWS};
@@ -17,7 +18,7 @@ use super::schedule::{Marks, Moment, Pace};
 use super::surfaces::Surfaces;
 use super::tables::{Lengths, Sheet, Tables};
 use super::team::Team;
-use super::{flow, summary};
+use super::{damage, flow, summary};
 use crate::Simulation;
 
 const SERIES: [&str; 2] = ["flow.pvd", "bodies.pvd"];
@@ -36,6 +37,18 @@ pub(super) struct Ledger {
     last_preview: Option<Moment>,
     /// As of the last totals.
     wall_mass: f64,
+    #[serde(default)]
+    synced: Synced,
+    /// Only the leading rank knows these.
+    #[serde(default)]
+    caveats: Caveats,
+}
+
+/// How many of each would outlast a power cut.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Synced {
+    frames: usize,
+    previews: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,7 +95,7 @@ pub(super) struct Recorder<'a> {
     surfaces: Surfaces<'a>,
     totals: Pace,
     previews: Pace,
-    /// Files of earlier frames that someone has removed, which the series must not name.
+    /// Files of earlier frames that are missing or cut short, which the series must not name.
     gone: BTreeSet<String>,
 }
 
@@ -112,10 +125,13 @@ impl<'a> Recorder<'a> {
     fn cut_back(&mut self, warnings: &mut Vec<String>) -> Result {
         let frames = self.ledger.frames.iter().enumerate();
         let files = frames.flat_map(|(number, frame)| frame.files(number));
-        self.gone = files.filter(|file| !self.folder.join(file).exists()).collect();
+        self.gone = files.filter(|file| damage::is_lost(&self.folder.join(file))).collect();
         if let Some(first) = self.gone.first() {
             let count = self.gone.len();
-            warnings.push(format!("{count} of the earlier frames' files are gone, first {first}"));
+            warnings.push(format!(
+                "the series leave out {count} of the earlier frames' files as missing or cut short, \
+                 first {first}"
+            ));
         }
         // The series go first, so that they never name a file that is not there.
         self.write_series()?;
@@ -123,7 +139,21 @@ impl<'a> Recorder<'a> {
         FLOW.remove_from(self.folder, self.ledger.frames.len())?;
         BODIES.remove_from(self.folder, self.ledger.frames.len())?;
         PREVIEWS.remove_from(self.folder, self.ledger.previews)?;
-        self.tables.open(self.folder, &self.ledger.lengths, warnings)
+        let shortened = self.tables.open(self.folder, &self.ledger.lengths)?;
+        self.ledger.caveats.shortened.extend(shortened);
+        self.note_places();
+        warnings.extend(self.ledger.caveats.warnings());
+        Ok(())
+    }
+
+    fn note_places(&mut self) {
+        let (output, ledger) = (self.case.output(), &mut self.ledger);
+        for probe in &output.probes {
+            ledger.caveats.probes.note(&probe.name, &[probe.at], ledger.last_rows);
+        }
+        for line in &output.lines {
+            ledger.caveats.lines.note(&line.name, &line.points, ledger.last_profiles);
+        }
     }
 
     /// The time that the next step must not pass: that of the next frame, or the end.
@@ -166,13 +196,47 @@ impl<'a> Recorder<'a> {
         self.ranks.agree(self.tables.flush())
     }
 
-    /// Flushes the tables, to the disk itself if `durable`, and tells what has been written.
+    /// Flushes the tables, syncs all results if `durable`, and tells what has been written.
     pub fn settle(&mut self, durable: bool) -> Result<Ledger> {
         self.flush()?;
         if durable {
-            self.ranks.agree(self.tables.sync())?;
+            self.sync()?;
         }
         Ok(Ledger { lengths: self.tables.lengths(), ..self.ledger.clone() })
+    }
+
+    /// Waits until the frames, the previews and the flushed rows would outlast a power cut.
+    pub fn sync(&mut self) -> Result {
+        self.ranks.agree(if self.ranks.leads() {
+            self.sync_shared()
+        } else {
+            self.sync_pieces()
+        })?;
+        self.ledger.synced =
+            Synced { frames: self.ledger.frames.len(), previews: self.ledger.previews };
+        Ok(())
+    }
+
+    /// On a cluster, only the machine that wrote a piece can send it to the disk.
+    fn sync_pieces(&self) -> Result {
+        (self.ledger.synced.frames..self.ledger.frames.len()).try_for_each(|number| {
+            folder::sync(&self.folder.join(flow::piece_file(number, self.ranks.rank())))
+        })
+    }
+
+    /// Syncs all but the other ranks' pieces, so also those of ranks that a restart has dropped.
+    fn sync_shared(&self) -> Result {
+        let (Synced { frames, previews }, others) = (self.ledger.synced, 1..self.ranks.count());
+        for (shelf, first) in [(FLOW, frames), (BODIES, frames), (PREVIEWS, previews)] {
+            shelf.sync(self.folder, |entry| {
+                entry.number >= first && !others.contains(&entry.rank)
+            })?;
+        }
+        SERIES.into_iter().try_for_each(|name| folder::sync(&self.folder.join(name)))?;
+        self.tables.sync()?;
+        folder::sync_names(self.folder);
+        folder::sync_names(&self.folder.join(".."));
+        Ok(())
     }
 
     fn record(&mut self, simulation: &Simulation, due: Due, clock: &mut Clock) -> Result {

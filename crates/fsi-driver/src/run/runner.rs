@@ -69,7 +69,7 @@ impl<'a> Run<'a> {
         };
         let (ledger, earlier) =
             progress.map(|progress| (progress.ledger, progress.summary)).unzip();
-        let run = Self {
+        let mut run = Self {
             recorder: Recorder::open(
                 case,
                 folder,
@@ -87,6 +87,11 @@ impl<'a> Run<'a> {
             warnings,
             earlier,
         };
+        if run.earlier.is_some() {
+            // The next checkpoint may be unsynced, and leaves only this one to fall back on.
+            run.recorder.sync()?;
+            run.checkpoints.sync_latest()?;
+        }
         run.publish(Status::Running, None).map(|_| run)
     }
 
@@ -95,7 +100,8 @@ impl<'a> Run<'a> {
         &self.simulation
     }
 
-    /// Mishaps that opening got over, such as a damaged checkpoint. Rank 0 has them all.
+    /// Mishaps that opening got over, such as a damaged checkpoint, and flaws that this or an
+    /// earlier restart has left in the results, such as a moved probe. Rank 0 has them all.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -81,8 +81,9 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// Opens the files, cut back to `lengths`, and warns of any that is shorter.
-    pub fn open(&mut self, folder: &Path, lengths: &Lengths, warnings: &mut Vec<String>) -> Result {
+    /// Opens the files, cut back to `lengths`, and names those that are shorter.
+    pub fn open(&mut self, folder: &Path, lengths: &Lengths) -> Result<Vec<String>> {
+        let mut shortened = Vec::new();
         for sheet in Sheet::ALL {
             let (path, keep) = (folder.join(sheet.file()), lengths.get(sheet.file()).copied());
             if keep.is_none() && !sheet.is_wanted(self.case) {
@@ -91,11 +92,11 @@ impl<'a> Tables<'a> {
             }
             let (table, is_whole) = Table::open(path, sheet.header(), keep.unwrap_or(0))?;
             if !is_whole {
-                warnings.push(format!("{} has lost rows from before the checkpoint", sheet.file()));
+                shortened.push(sheet.file().into());
             }
             self.files.insert(sheet, table);
         }
-        Ok(())
+        Ok(shortened)
     }
 
     pub fn lengths(&self) -> Lengths {

@@ -1,11 +1,12 @@
 //! Checkpoints: `checkpoint/0007/` holds `state` and a file `gas-<rank>` from each rank.
 //!
-//! A checkpoint gets its name only once it is complete, and the one before it is kept.
+//! A checkpoint gets its name only once it is complete, and the one before it is kept. That one is
+//! always synced, unless it is the start: either when it was written, or when a run resumed from it.
 
 mod gas;
 mod state;
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use fsi_case::Case;
@@ -135,6 +136,16 @@ impl<'a> Checkpoints<'a> {
         Ok(state.progress)
     }
 
+    /// Makes the checkpoint that the run goes on from outlast a power cut.
+    pub fn sync_latest(&self) -> Result {
+        let Some(path) = self.latest.map(|number| self.path(number)) else { return Ok(()) };
+        self.ranks.lead(|| {
+            own_files(&path).try_for_each(|file| folder::sync(&file))?;
+            sync_names(&path);
+            Ok(())
+        })
+    }
+
     /// Marks the start of a new run, in place of all checkpoints so far. A run that is killed before
     /// its first true checkpoint is resumed from this one.
     pub fn begin(&mut self) -> Result {
@@ -167,10 +178,7 @@ impl<'a> Checkpoints<'a> {
                 State { identity, progress, parts }.write(&draft.join(STATE), durable)?;
                 fs::rename(&draft, &path).on_file("write", &path)?;
                 if durable {
-                    // Not every system can sync a folder, and the last checkpoint is kept anyway.
-                    for folder in path.ancestors().take(2) {
-                        let _ = File::open(folder).and_then(|folder| folder.sync_all());
-                    }
+                    sync_names(&path);
                 }
                 self.remove_unless(|other| other == number || Some(other) == self.latest)
             })
@@ -197,14 +205,23 @@ fn gas_file(checkpoint: &Path, rank: usize) -> PathBuf {
     checkpoint.join(format!("{GAS}{rank}"))
 }
 
+/// The files that a run has put into a checkpoint's folder.
+fn own_files(checkpoint: &Path) -> impl Iterator<Item = PathBuf> {
+    let is_own = |name: &str| {
+        name == STATE || name.strip_prefix(GAS).is_some_and(|rank| rank.parse::<u32>().is_ok())
+    };
+    let entries = fs::read_dir(checkpoint).into_iter().flatten().flatten();
+    entries.filter(move |entry| is_own(&entry.file_name().to_string_lossy())).map(|own| own.path())
+}
+
+/// Syncs the names of a checkpoint's files, and its own.
+fn sync_names(checkpoint: &Path) {
+    checkpoint.ancestors().take(2).for_each(folder::sync_names);
+}
+
 /// Removes a checkpoint's own files, and then its folder if nothing else is in it.
 fn empty(checkpoint: &Path) -> Result {
-    for entry in fs::read_dir(checkpoint).into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name == STATE || name.strip_prefix(GAS).is_some_and(|rank| rank.parse::<u32>().is_ok()) {
-            folder::remove(&entry.path())?;
-        }
-    }
+    own_files(checkpoint).try_for_each(|file| folder::remove(&file))?;
     let _ = fs::remove_dir(checkpoint);
     Ok(())
 }

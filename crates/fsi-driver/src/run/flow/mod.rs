@@ -73,6 +73,11 @@ pub(super) fn file(number: usize, in_pieces: bool) -> String {
     FLOW.entry(number, if in_pieces { ".pvtr" } else { ".vtr" })
 }
 
+/// The path of one rank's piece of a frame from the output folder.
+pub(super) fn piece_file(number: usize, rank: usize) -> String {
+    FLOW.entry(number, &format!("-{rank}.vtr"))
+}
+
 /// Writes the frame with this number. Collective.
 pub(super) fn write(simulation: &Simulation, case: &Case, folder: &Path, number: usize) -> Result {
     let (ranks, output) = (simulation.ranks(), case.output());
@@ -88,7 +93,7 @@ pub(super) fn write(simulation: &Simulation, case: &Case, folder: &Path, number:
 
     let extent = layout.piece(owned);
     piece.reach_out(simulation, extent.unwrap_or(owned));
-    let piece_path = |rank: usize| folder.join(FLOW.entry(number, &format!("-{rank}.vtr")));
+    let piece_path = |rank: usize| folder.join(piece_file(number, rank));
     ranks.agree(extent.map_or(Ok(()), |_| piece.write(&layout, &piece_path(ranks.rank()))))?;
     let corners = ranks.gather(extent.map(|extent| (extent.start, extent.end)));
     let listed = corners.into_iter().enumerate().filter_map(|(rank, corners)| {
