@@ -2,6 +2,7 @@
 //! would, and so build without the solver.
 
 pub mod bench;
+pub mod compat;
 pub mod paraview;
 mod phield;
 pub mod validate;

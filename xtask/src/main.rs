@@ -4,7 +4,7 @@ use clap::Parser;
 
 /// Long checks for phield.
 ///
-/// They build the release `phield` command and run it. Set PHIELD_BIN to check another binary.
+/// Most build the release `phield` command and run it. Set PHIELD_BIN to check another binary.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -18,6 +18,8 @@ enum Task {
     SphereStl,
     /// Play the frames of small runs in ParaView, check them and save screenshots
     Paraview(xtask::paraview::Args),
+    /// Check that the libraries' public items are compatible with the last release
+    Compat(xtask::compat::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -27,6 +29,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => xtask::bench::run(&args)?,
         Task::SphereStl => println!("{}", xtask::validate::write_sphere_stl()?.display()),
         Task::Paraview(args) => xtask::paraview::run(&args)?,
+        Task::Compat(args) => xtask::compat::run(&args)?,
     }
     Ok(())
 }
