@@ -3,6 +3,7 @@
 mod checkpoint_format;
 mod durability;
 mod input;
+mod leaks;
 mod mesh;
 mod mpi;
 mod pieces;

@@ -27,6 +27,7 @@ mod error;
 mod flow;
 mod folder;
 mod lattice;
+mod leak;
 mod options;
 mod preview;
 mod recorder;

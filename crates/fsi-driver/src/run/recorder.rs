@@ -18,7 +18,7 @@ use super::schedule::{Marks, Moment, Pace};
 use super::surfaces::Surfaces;
 use super::tables::{Lengths, Sheet, Tables};
 use super::team::Team;
-use super::{damage, flow, summary};
+use super::{damage, flow, leak, summary};
 use crate::Simulation;
 
 const SERIES: [&str; 2] = ["flow.pvd", "bodies.pvd"];
@@ -37,6 +37,9 @@ pub(super) struct Ledger {
     last_preview: Option<Moment>,
     /// As of the last totals.
     wall_mass: f64,
+    /// The mass of disturbed gas that had left the domain by then.
+    #[serde(default)]
+    disturbed_outflow: f64,
     #[serde(default)]
     synced: Synced,
     /// Only the leading rank knows these.
@@ -97,6 +100,7 @@ pub(super) struct Recorder<'a> {
     previews: Pace,
     /// Files of earlier frames that are missing or cut short, which the series must not name.
     gone: BTreeSet<String>,
+    leak: Option<String>,
 }
 
 impl<'a> Recorder<'a> {
@@ -118,6 +122,7 @@ impl<'a> Recorder<'a> {
             totals: Pace::of_totals(case),
             previews: Pace::of_previews(case, Preview::nodes(case.grid())),
             gone: BTreeSet::new(),
+            leak: None,
         };
         ranks.lead(|| recorder.cut_back(warnings)).map(|()| recorder)
     }
@@ -184,7 +189,17 @@ impl<'a> Recorder<'a> {
     pub fn close(&mut self, simulation: &Simulation, frame: bool, clock: &mut Clock) -> Result {
         let due = Due { rows: true, totals: true, profiles: true, preview: true, frame };
         self.record(simulation, due, clock)?;
+        if !self.case.bodies().is_empty() {
+            let Ledger { wall_mass, disturbed_outflow, .. } = self.ledger;
+            let judge = || leak::warning(self.case, simulation, wall_mass, disturbed_outflow);
+            self.leak = clock.time(Task::Totals, judge);
+        }
         self.flush()
+    }
+
+    /// Once it is closed, a warning if the walls have made or lost too much gas.
+    pub fn leak(&self) -> Option<String> {
+        self.leak.clone()
     }
 
     /// The mass that the gas had gained at bodies' walls when totals were last taken.
@@ -245,8 +260,9 @@ impl<'a> Recorder<'a> {
         if claim(due.rows, &mut self.ledger.last_rows) {
             clock.time(Task::Tables, || self.ranks.agree(self.tables.add_rows(simulation)))?;
         }
+        let since = self.ledger.last_totals.map_or(0.0, |last| now.time - last.time);
         if claim(due.totals, &mut self.ledger.last_totals) {
-            clock.time(Task::Totals, || self.add_totals(simulation))?;
+            clock.time(Task::Totals, || self.add_totals(simulation, since))?;
         }
         if claim(due.profiles, &mut self.ledger.last_profiles) {
             clock.time(Task::Tables, || self.ranks.agree(self.tables.add_profiles(simulation)))?;
@@ -260,7 +276,10 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    fn add_totals(&mut self, simulation: &Simulation) -> Result {
+    fn add_totals(&mut self, simulation: &Simulation, since: f64) -> Result {
+        if !self.case.bodies().is_empty() {
+            self.ledger.disturbed_outflow += since * leak::disturbed_outflow(self.case, simulation);
+        }
         let totals = simulation.totals();
         self.ledger.wall_mass = simulation.wall_mass(&totals);
         self.ranks.agree(self.tables.add_totals(simulation.time(), totals, self.ledger.wall_mass))

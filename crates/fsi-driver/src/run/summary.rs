@@ -57,13 +57,13 @@ pub struct Summary {
     pub limited_faces: u64,
     /// The steps that failed and were taken again in smaller parts.
     pub retried_steps: u64,
-    /// The mass that the gas gained, or lost if negative, at the walls of moving bodies.
+    /// The mass that the gas gained, or lost if negative, at the walls of bodies.
     pub wall_mass: f64,
     /// The most memory that any one process has held, where the system tells it.
     pub peak_memory_bytes: Option<u64>,
     /// What the ranks have sent each other.
     pub traffic: Traffic,
-    /// Doubts about the case, and mishaps that the run got over.
+    /// Doubts about the case and its results, and mishaps that the run got over.
     pub warnings: Vec<String>,
 }
 

@@ -1,6 +1,6 @@
 //! Reading a simulation.
 
-use gas_flow::{GasState, GasView, Imports, Ranks, Totals};
+use gas_flow::{Flow, GasState, GasView, Imports, Ranks, Totals};
 use ghost_cell::WallStress;
 use glam::DVec3;
 use phi_map::{Block, Grid, Node, PhiMap};
@@ -28,6 +28,10 @@ impl GasField<'_> {
 }
 
 impl Simulation {
+    pub(crate) fn flow(&self) -> &Flow {
+        &self.flow
+    }
+
     /// The simulated time.
     pub fn time(&self) -> f64 {
         self.time

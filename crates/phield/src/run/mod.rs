@@ -115,6 +115,7 @@ fn run_on(args: &Args, job: &Job, signals: &Signals, began: Instant) -> Result<(
     if leads {
         run.warnings().iter().for_each(|warning| terminal::tell(terminal::as_warning(warning)));
     }
+    let shown = case.warnings().len() + run.warnings().len();
 
     let talks = leads && !args.quiet;
     let mut progress = talks.then(|| Progress::start(&case, run.simulation(), args));
@@ -126,6 +127,8 @@ fn run_on(args: &Args, job: &Job, signals: &Signals, began: Instant) -> Result<(
     });
     drop(progress);
     if leads {
+        let found = outcome.iter().flat_map(|summary| summary.warnings.iter().skip(shown));
+        found.for_each(|warning| terminal::tell(terminal::as_warning(warning)));
         crate::report::after_run(&folder);
     }
     conclude(&outcome?, &folder, talks)
