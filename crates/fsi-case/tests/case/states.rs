@@ -92,3 +92,23 @@ fn the_step_follows_the_fastest_signal() {
     let body = r#"[(name: "a", shape: Circle(radius: 0.1), motion: Prescribed(velocity: (0, 7)))]"#;
     assert_close(step("bodies", body), 1.8 * 0.01 / 8.0);
 }
+
+#[test]
+fn the_ambient_pressure_is_that_of_the_background_unless_it_is_given() {
+    let at = dvec3(0.5, 0.25, 0.0);
+    let patch = "patches: [Shock(mach: 2, point: (0.9, 0), normal: (1, 0))]";
+    let given = square(r#"ambient_pressure: "2 - y""#);
+    assert_eq!(
+        [square(patch), given.clone()].map(|case| case.ambient_pressure().at(at)),
+        [1.0, 1.75]
+    );
+    let changes = given.identity().changes_since(square("").identity());
+    assert_eq!(Vec::from_iter(changes.iter().map(|change| &change.name)), ["ambient_pressure"]);
+
+    let body = r#"bodies: [(name: "b", shape: Circle(radius: 0.1), position: (0.5, 0.5))]"#;
+    for (pressure, words) in [("-1", "0 or more"), (r#""0.5 - y""#, r#"-0.1 beside "b""#)] {
+        let text = square_text(&format!("ambient_pressure: {pressure}, {body}"));
+        let error = parse(&text).unwrap_err().to_string();
+        assert!(error.contains("ambient_pressure") && error.contains(words), "{error}");
+    }
+}

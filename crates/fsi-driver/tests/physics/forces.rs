@@ -156,13 +156,14 @@ fn a_wedge_makes_the_same_flow_seen_from_the_wedge_and_from_the_gas() {
     assert_below("pressure between the two frames", difference, 0.01);
 }
 
-/// The theory knows nothing of the blunt nose, so the plate is 50 thicknesses long. The run lasts
-/// until the slowest wave of the start has left it.
+/// The theory knows nothing of the blunt nose's bow shock, which costs a plate 50 thicknesses long
+/// 3.6% of its load. So the turned plates are held to the upright one, and that to the theory. The
+/// run lasts until the slowest wave of the start has left the plate.
 #[test]
 fn a_plate_four_spacings_thick_gets_its_load_at_any_angle_to_the_grid() {
     let (mach, attack, spacing) = (2.5, 10f64.to_radians(), 1.0 / 200.0);
     let exact = oblique_shock(mach, attack) - expansion(mach, attack);
-    for degrees in [0.0f64, 7.0, 22.5, 45.0, 80.0] {
+    let load = |degrees: f64| {
         let ((sin, cos), stream) = (degrees.to_radians().sin_cos(), degrees.to_radians() + attack);
         let axis = |extent: f64| {
             // Waves that the edges reflect must miss the plate.
@@ -176,7 +177,11 @@ fn a_plate_four_spacings_thick_gets_its_load_at_any_angle_to_the_grid() {
             mach * stream.cos(),
             mach * stream.sin(),
         ));
-        let load = plate.loads()[0].force.dot(DVec3::new(-sin, cos, 0.0));
-        assert_near(&format!("plate at {degrees}°"), load, exact, 0.05);
+        plate.loads()[0].force.dot(DVec3::new(-sin, cos, 0.0))
+    };
+    let upright = load(0.0);
+    assert_near("upright plate", upright, exact, 0.05);
+    for degrees in [7.0, 22.5, 45.0, 80.0] {
+        assert_near(&format!("plate at {degrees}°"), load(degrees), upright, 0.02);
     }
 }

@@ -2,12 +2,15 @@
 
 mod channels;
 mod coupling;
+mod dry_surface;
 mod edges;
 mod forces;
+mod invariance;
 mod inviscid;
 mod low_mach;
 mod pins;
 mod ranks;
+mod reflection;
 mod riemann;
 mod setup;
 mod support;

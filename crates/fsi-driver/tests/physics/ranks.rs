@@ -50,7 +50,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 6] {
+fn cases() -> [Case; 7] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -74,9 +74,16 @@ fn cases() -> [Case; 6] {
         grid(&[(-0.5, 0.5, 42), (-0.4, 0.4, 27), (-0.4, 0.4, 25)]),
         edges("x", "Periodic")
     );
+    let packed = format!(
+        r#"{}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 3, point: (-0.45, 0), normal: (1, 0))],
+        boundaries: (x_min: Inflow, y_min: SlipWall), end_time: 0.35, bodies: [
+            (name: "bed", shape: Circle(radius: 0.13), position: (-0.26, 0.13), repeat: (count: (2, 3), pitch: (0.26, 0.26))),
+            (name: "leaver", shape: Box(size: (0.2, 0.3)), position: (0.45, 0.15), motion: Free, density: 9, velocity: (0.5, 0))]"#,
+        grid(&[(-0.6, 0.6, 72), (0.0, 0.9, 54)])
+    );
     let unsplit = |fields: &str| format!("{fields}, numerics: (scheme: LowMach)");
     let [plane, solid] = [&colliding("Resolved"), &spinning].map(|fields| unsplit(fields));
-    [colliding("Resolved"), colliding("Paper"), blast, spinning, plane, solid]
+    [colliding("Resolved"), colliding("Paper"), blast, spinning, packed, plane, solid]
         .map(|fields| case(&fields))
 }
 

@@ -88,3 +88,26 @@ pub fn assert_order(what: &str, [coarse, fine]: [f64; 2], least: f64) {
     println!("{what}: {coarse:.3e}, {fine:.3e}, order {order:.2}");
     assert!(order > least, "{what} converges at order {order}: {coarse:e}, {fine:e}");
 }
+
+pub const SCHEMES: [&str; 2] = ["Shocks", "LowMach"];
+
+/// Places of a wall past a face between cells, in spacings. The node lies at ½.
+pub const OFFSETS: [f64; 8] = [0.0, 0.15, 0.3, 0.499, 0.501, 0.7, 0.85, 0.45];
+
+/// Each of `first` with each of `second`.
+pub fn pairs<A: Copy, B>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> impl Iterator<Item = (A, B)> {
+    first.into_iter().flat_map(move |a| second.clone().into_iter().map(move |b| (a, b)))
+}
+
+/// The error that is largest in size, or is no number.
+pub fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
+    errors.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap()
+}
+
+/// A vector as a case has it.
+pub fn vector(parts: impl IntoIterator<Item = f64>) -> String {
+    format!("({})", parts.into_iter().map(|part| format!("{part:?},")).collect::<String>())
+}

@@ -3,6 +3,7 @@
 use fsi_driver::case::{BodyBuilder, Shape};
 use fsi_driver::{Case, DVec3, Simulation};
 
+use crate::reflection::pitot_ratio;
 use crate::riemann::Riemann;
 use crate::support::*;
 
@@ -73,11 +74,6 @@ fn sedovs_blast() {
     assert_below("energy drift", blast.totals().energy / before.energy - 1.0, 1e-13);
     let shocked = gas(&blast).into_iter().filter(|(_, gas)| gas.density > 2.0);
     assert_near("Sedov radius", shocked.map(|(at, _)| at.length()).fold(0.0, f64::max), 1.0, 0.025);
-}
-
-/// Rayleigh's pitot formula, for γ = 1.4.
-fn pitot_ratio(mach: f64) -> f64 {
-    (1.2 * mach * mach).powf(3.5) * (6.0 / (7.0 * mach * mach - 1.0)).powf(2.5)
 }
 
 #[test]

@@ -85,3 +85,16 @@ fn tessellations_are_fine_and_enclose_the_volume() {
         }
     }
 }
+
+#[test]
+fn each_sample_lies_in_the_middle_of_its_piece() {
+    let size = DVec3::new(1.0, 0.7, 0.3);
+    for shape in [Shape::interval(1.0), Shape::circle(1.0), Shape::sphere(1.0), Shape::cuboid(size)]
+    {
+        let (samples, pieces) = (shape.surface_samples(0.1), shape.surface_pieces(0.1));
+        assert_eq!(samples.len(), pieces.len());
+        for (sample, corners) in samples.iter().zip(pieces) {
+            assert!(sample.point.distance(corners.iter().sum::<DVec3>() / 4.0) < 0.005);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The grid is no part of the physics: a set-up that is moved and turned against it has much the
+//! same loads.
+
+use fsi_driver::DVec3;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::support::*;
+
+/// A shock strikes a thick plate, a disc and a free wedge, side by side.
+/// Lengths are in spacings. Returns each body's impulse, in the set-up's own frame.
+fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> Vec<DVec3> {
+    let turned = |x: f64, y: f64| DVec3::new(x, y, 0.0).rotate_z(degrees.to_radians());
+    let pair = |at: DVec3| vector([at.x, at.y]);
+    let body = |name: &str, shape: &str, x: f64, y: f64| {
+        let place = pair(turned(x, y) + shift);
+        format!(
+            r#"(name: "{name}", shape: {shape}, position: {place}, rotation: (degrees: {degrees})),"#
+        )
+    };
+    let mut simulation = start(&format!(
+        "{}, initial: (density: 1.4, pressure: 1), numerics: (scheme: {scheme}), end_time: {},
+        patches: [Shock(mach: {mach}, point: {}, normal: {})], bodies: [{}{}{}]",
+        grid(&[(-75.0, 75.0, 150); 2]),
+        45.0 / mach,
+        pair(turned(-22.0, 0.0) + shift),
+        pair(turned(1.0, 0.0)),
+        body("plate", "Box(size: (12, 30))", -12.0, -22.0),
+        body("disc", "Circle(radius: 11)", -8.0, 12.0),
+        body(
+            "wedge",
+            "Polygon([(0, 0), (22, -13), (22, 13)]), motion: Free, density: 30",
+            -17.0,
+            44.0
+        ),
+    ));
+    let mut impulses = vec![DVec3::ZERO; 3];
+    while !simulation.is_finished() {
+        let (time, before) = (simulation.time(), simulation.loads().to_vec());
+        simulation.step().unwrap();
+        for (body, load) in simulation.loads().iter().enumerate() {
+            impulses[body] += (simulation.time() - time) * load.force.midpoint(before[body].force);
+        }
+    }
+    impulses.iter().map(|impulse| impulse.rotate_z(-degrees.to_radians())).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 16,
+        max_shrink_iters: 0,
+        rng_seed: RngSeed::Fixed(1702),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_set_up_that_is_moved_and_turned_has_the_same_loads(
+        scheme in prop::sample::select(&SCHEMES[..]),
+        mach in 1.5..8.0,
+        degrees in 0.0..360.0,
+        shifts in prop::array::uniform4(-1.0..1.0f64),
+    ) {
+        let upright = impulses(scheme, mach, 0.0, DVec3::new(shifts[0], shifts[1], 0.0));
+        let turned = impulses(scheme, mach, degrees, DVec3::new(shifts[2], shifts[3], 0.0));
+        let errors = upright.iter().zip(turned).map(|(a, b)| a.distance(b) / a.length());
+        let what = format!("impulse at Mach {mach:.1} and {degrees:.0}° under {scheme}");
+        assert_below(&what, worst(errors), 0.05);
+    }
+}

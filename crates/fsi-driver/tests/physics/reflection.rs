@@ -1,0 +1,169 @@
+//! Shocks reflect from walls, wherever those lie on the grid.
+
+use fsi_driver::{DVec3, Simulation};
+
+use crate::support::*;
+
+const MACHS: [f64; 5] = [1.5, 3.0, 5.0, 10.0, 20.0];
+
+/// The pressure behind a shock of `mach` in gas at a pressure of 1, once it has reflected; and the
+/// speed at which it then leaves the wall, in units of the first speed of sound.
+pub fn reflected(mach: f64) -> (f64, f64) {
+    let behind = (7.0 * mach * mach - 1.0) / 6.0;
+    (behind * (8.0 * behind - 1.0) / (behind + 6.0), (mach * mach + 2.0) / (3.0 * mach))
+}
+
+/// A plane shock meets a thick wall. Lengths are in spacings.
+struct Impact {
+    scheme: &'static str,
+    mach: f64,
+    /// Along which the shock runs; a unit vector with as many components as the grid has axes.
+    normal: Vec<f64>,
+    /// Of the wall from the origin, which is a corner of cells.
+    offset: f64,
+    /// The speed of the wall and of the gas at it, in that of the reflected shock.
+    drift: f64,
+}
+
+impl Impact {
+    /// The share by which the pressure on the wall is off, once the shock is `layer` away again. The
+    /// grid is wide enough that its edges have not been heard of by then.
+    fn error(&self, layer: f64) -> f64 {
+        let Self { scheme, mach, ref normal, offset, drift } = *self;
+        let ((exact, speed), dimensions) = (reflected(mach), normal.len());
+        let end_time = 4.0 / mach + layer / speed;
+        let (half, travel) = (3.2 * layer + 4.0, drift * speed * end_time);
+        let along = |length: f64| vector(normal.iter().map(|part| part * length));
+        let direction = DVec3::from_slice(&[&normal[..], &[0.0; 2]].concat());
+        let turn = match direction.cross(DVec3::NEG_X).try_normalize() {
+            Some(axis) => format!(
+                "rotation: (degrees: {}, axis: {}),",
+                direction.x.acos().to_degrees(),
+                vector(axis.to_array())
+            ),
+            None => String::new(),
+        };
+        let size = vector([16.0, 4.0 * half, 4.0 * half].into_iter().take(dimensions));
+        let impact = run(&format!(
+            r#"{}, numerics: (scheme: {scheme}), end_time: {end_time}, initial: (density: 1.4, velocity: {}, pressure: 1),
+            patches: [Shock(mach: {mach}, point: {}, normal: {})],
+            bodies: [(name: "wall", shape: Box(size: {size}), position: {}, {turn} motion: Prescribed(velocity: {1}))]"#,
+            grid(&vec![(-half.floor(), half.floor(), 2 * half as usize); dimensions]),
+            along(drift * speed),
+            along(offset - travel - 4.0),
+            along(1.0),
+            along(offset - travel + 8.0),
+        ));
+        if dimensions == 1 {
+            return (impact.loads()[0].force.x + 1.0) / exact - 1.0;
+        }
+        let tangent = direction.cross(DVec3::Z).try_normalize().unwrap_or(DVec3::X);
+        let places: Vec<_> =
+            (-4..=4).map(|step| (0, offset * direction + f64::from(step) * tangent)).collect();
+        let sum: f64 = impact.wall_stress(&places).iter().map(|stress| stress.pressure).sum();
+        sum / places.len() as f64 / exact - 1.0
+    }
+}
+
+#[test]
+fn a_shock_reflects_from_a_wall_anywhere_between_two_nodes() {
+    for (scheme, drift) in pairs(SCHEMES, [0.0, 0.7, -0.7]) {
+        let error =
+            |(mach, offset)| Impact { scheme, mach, normal: vec![1.0], offset, drift }.error(40.0);
+        let what = format!("reflection under {scheme}, drifting at {drift}");
+        assert_below(&what, worst(pairs(MACHS, OFFSETS).map(error)), 0.02);
+    }
+}
+
+#[test]
+fn a_shock_reflects_from_a_wall_at_any_angle() {
+    for (scheme, drift) in pairs(SCHEMES, [0.0, 0.5]) {
+        let places =
+            [0.0f64, 3.0, 17.0, 30.0, 45.0, 90.0].into_iter().zip(OFFSETS.into_iter().rev());
+        let error = |(mach, (degrees, offset)): (f64, (f64, f64))| {
+            let (sin, cos) = degrees.to_radians().sin_cos();
+            Impact { scheme, mach, normal: vec![cos, sin], offset, drift }.error(16.0)
+        };
+        let what = format!("reflection in 2D under {scheme}, drifting at {drift}");
+        assert_below(&what, worst(pairs([1.5, 5.0, 20.0], places).map(error)), 0.02);
+    }
+}
+
+#[test]
+fn a_shock_reflects_from_a_wall_in_three_dimensions() {
+    let impacts = [(20.0, [0.0, 0.0, 1.0], 0.45, 0.0), (5.0, [0.48, 0.6, 0.64], 0.2, 0.5)];
+    for (scheme, (mach, normal, offset, drift)) in pairs(SCHEMES, impacts) {
+        let error = Impact { scheme, mach, normal: normal.into(), offset, drift }.error(8.0);
+        assert_below(&format!("reflection in 3D under {scheme}"), error, 0.02);
+    }
+}
+
+/// Rayleigh's pitot formula, for γ = 1.4.
+pub fn pitot_ratio(mach: f64) -> f64 {
+    (1.2 * mach * mach).powf(3.5) * (6.0 / (7.0 * mach * mach - 1.0)).powf(2.5)
+}
+
+/// The mean of `value` over the rest of the run.
+pub fn mean_to_the_end(mut simulation: Simulation, value: impl Fn(&Simulation) -> f64) -> f64 {
+    let (start, mut sum) = (simulation.time(), 0.0);
+    while !simulation.is_finished() {
+        let before = simulation.time();
+        simulation.step().unwrap();
+        sum += (simulation.time() - before) * value(&simulation);
+    }
+    sum / (simulation.time() - start)
+}
+
+/// At Mach 20 the shock flutters, and the pressure with it by a few per cent.
+#[test]
+fn a_flat_face_has_its_bow_shock_wherever_it_lies() {
+    for (scheme, mach) in pairs(SCHEMES, [3.0, 20.0]) {
+        let error = |offset: f64| {
+            let face = 0.6 + offset / 60.0;
+            let mut block = start(&format!(
+                r#"{}, initial: (density: 1.4, velocity: ({mach}, 0), pressure: 1), numerics: (scheme: {scheme}), end_time: {},
+                boundaries: (x_min: Inflow, y_min: SlipWall), bodies: [(name: "block", shape: Box(size: (0.5, 0.5)), position: ({}, 0))]"#,
+                grid(&[(0.0, 1.0, 60), (0.0, 0.8, 48)]),
+                12.0 / mach,
+                face + 0.25,
+            ));
+            block.advance_to(3.0 / mach).unwrap();
+            mean_to_the_end(block, |block| probe(block, face, 0.0).pressure) / pitot_ratio(mach)
+                - 1.0
+        };
+        let what = format!("pitot pressure at Mach {mach} under {scheme}");
+        assert_below(&what, worst([0.1, 0.4, 0.6].map(error)), 0.02);
+    }
+}
+
+/// The share of its gas that a square room with thick walls has gained after a blast.
+fn gain_of_a_room(scheme: &str, cells: usize, degrees: f64) -> f64 {
+    let wall = |(name, size, turn): (&str, &str, f64)| {
+        let (sin, cos) = (degrees + turn).to_radians().sin_cos();
+        let (x, y) = (1.15 * cos + 0.003, 1.15 * sin);
+        format!(
+            r#"(name: "{name}", shape: Box(size: ({size})), position: ({x}, {y}), rotation: (degrees: {degrees})),"#
+        )
+    };
+    let walls =
+        [("a", "1, 4", 0.0), ("b", "1, 4", 180.0), ("c", "1.3, 1", 90.0), ("d", "1.3, 1", 270.0)];
+    let room = start(&format!(
+        "{}, initial: (density: 1.4, pressure: 1), numerics: (scheme: {scheme}), end_time: 0.4, bodies: [{}],
+        patches: [(inside: Ball(center: (0.15, 0.1), radius: 0.2), state: (density: 1.4, pressure: 1000))]",
+        grid(&[(-1.0, 1.0, cells); 2]),
+        walls.map(wall).concat(),
+    ));
+    let mass = room.totals().mass;
+    finish(room).totals().mass / mass - 1.0
+}
+
+#[test]
+fn a_closed_room_keeps_its_gas() {
+    for scheme in SCHEMES {
+        let [coarse, fine] = [64, 128].map(|cells| {
+            worst([0.0, 17.0, 30.0, 45.0].map(|turn| gain_of_a_room(scheme, cells, turn)))
+        });
+        assert_below(&format!("gas gained in a room under {scheme}"), fine, 0.03);
+        assert_order("that with the spacing", [coarse, fine], 0.3);
+    }
+}
