@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 
-use crate::case::Case;
 use crate::diagnostic::Result;
 use crate::expression::Expression;
 use crate::state::{AXIS_NAMES, StateField};
@@ -30,23 +29,5 @@ impl AmbientPressure {
     #[inline]
     pub fn at(&self, point: DVec3) -> f64 {
         self.0.at(&point.to_array())
-    }
-}
-
-impl Case {
-    /// Refuses an `ambient_pressure`, written at `value`, that is no pressure where a body starts.
-    pub(crate) fn check_ambient_pressure(&self, value: Value<'_>) -> Result<()> {
-        let [low, high] = self.grid.bounds();
-        for entry in &self.bodies {
-            let corners = entry.body.bounds().map(|corner| corner.clamp(low, high));
-            let pressures = corners.map(|corner| self.ambient_pressure.at(corner));
-            if let Some(found) = pressures.iter().find(|p| !(0.0..f64::INFINITY).contains(*p)) {
-                let (found, name) = (crate::diagnostic::rounded(*found), &entry.name);
-                return Err(value.error(format!(
-                    "the pressure is {found} beside \"{name}\"; it must be finite, and 0 or more"
-                )));
-            }
-        }
-        Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod ambient;
 mod bodies;
 mod builder;
 mod case;
+mod checks;
 mod coverage;
 mod diagnostic;
 mod edges;

@@ -7,8 +7,9 @@ use rigid::Shape;
 use rigid_contact::Model;
 
 use crate::ambient::AmbientPressure;
-use crate::bodies::{BodyReader, Shapes, check_overlaps, warn_of_misfits, warn_of_thin_parts};
+use crate::bodies::{BodyReader, Shapes};
 use crate::case::Case;
+use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_misfits, warn_of_thin_parts};
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
 use crate::gas::{Gas, Viscosity};
@@ -116,7 +117,7 @@ impl Loader {
         for (path, value) in &self.overrides {
             source = apply_override(&source, path, value)?;
         }
-        self.read(&top_fields(source.root())?, path, given)
+        self.read(&top_fields(Value::root(&source))?, path, given)
     }
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
@@ -174,7 +175,7 @@ impl Loader {
         warn_of_misfits(&case, &mut warnings);
         warn_of_thin_parts(&case, &mut warnings);
         case.check_sample_of_states()?;
-        fields.optional(AmbientPressure::FIELD, |value| case.check_ambient_pressure(value))?;
+        fields.optional(AmbientPressure::FIELD, |value| check_ambient_pressure(&case, value))?;
         case.warnings = warnings.finish();
         record_settings(&mut case, fields, &plan, &boundaries)?;
         Ok(case)

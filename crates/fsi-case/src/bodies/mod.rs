@@ -2,32 +2,26 @@
 
 mod bins;
 mod copies;
+mod entry;
 mod motion;
-mod overlap;
 mod packing;
-mod placement;
+mod repeat;
 mod shape;
-mod skin;
-mod thickness;
-mod thin_parts;
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use glam::DQuat;
 use phi_map::Grid;
 use rigid::{Body, Motion};
 
 pub(crate) use bins::Bins;
-pub(crate) use overlap::check_overlaps;
-pub(crate) use placement::warn_of_misfits;
+pub use entry::{CaseBody, Group, Wall};
 pub(crate) use shape::Shapes;
-pub(crate) use thin_parts::warn_of_thin_parts;
 
 use crate::diagnostic::Result;
 use crate::gas::Gas;
 use crate::identity::Identity;
-use crate::syntax::{Fields, Site, Value};
+use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 
 const FIELDS: [&str; 14] = [
@@ -46,46 +40,6 @@ const FIELDS: [&str; 14] = [
     "friction",
     "repeat",
 ];
-
-/// How the gas meets a body's surface.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wall {
-    /// The gas slides along it.
-    Slip,
-    /// The gas sticks to it.
-    NoSlip,
-}
-
-/// One body at the start of a run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct CaseBody {
-    /// Unique in the case. Copies are `name.0`, `name.1` and so on.
-    pub name: String,
-    /// The index of its entry in [`Case::groups`](crate::Case::groups).
-    pub group: usize,
-    /// Shape, pose, motion and material.
-    pub body: Body,
-    /// How the gas meets its surface.
-    pub wall: Wall,
-    /// The temperature of its surface; `None` if that is adiabatic.
-    pub temperature: Option<f64>,
-    /// The time before which a free body feels no gas.
-    pub fluid_force_from: f64,
-}
-
-/// One entry of `bodies`: a body, or copies that share one shape.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Group {
-    /// The name as it is written.
-    pub name: String,
-    /// Its indices in [`Case::bodies`](crate::Case::bodies).
-    pub bodies: Range<usize>,
-    /// The fewest nodes across the narrow side of a copy's bounding box, where it starts.
-    pub nodes_across: f64,
-    pub(crate) site: Site,
-}
 
 /// Reads the entries of `bodies`, one after the other.
 pub(crate) struct BodyReader<'a> {
@@ -115,7 +69,7 @@ impl BodyReader<'_> {
                     }));
                 }
             }
-            copies::check_total(entry, bodies.len() as f64)?;
+            repeat::check_total(entry, bodies.len() as f64)?;
             let members = &bodies[first..];
             members.iter().try_for_each(|m| m.body.check()).map_err(|error| entry.error(error))?;
             let copy_names = members.iter().map(|member| &member.name).filter(|n| **n != name);
@@ -126,7 +80,7 @@ impl BodyReader<'_> {
                     .required("name")?
                     .error(format!("two bodies are named \"{taken}\"")));
             }
-            let across = members.iter().map(|m| placement::nodes_across(&m.body, self.grid));
+            let across = members.iter().map(|m| entry::nodes_across(&m.body, self.grid));
             let nodes_across = across.fold(f64::INFINITY, f64::min);
             groups.push(Group {
                 name,

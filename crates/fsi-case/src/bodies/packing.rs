@@ -9,7 +9,7 @@ use glam::{DQuat, DVec3, DVec4};
 use rigid::{Body, Geometry};
 
 use super::Bins;
-use super::copies::Copies;
+use super::repeat::Copies;
 use crate::diagnostic::Result;
 use crate::region::Region;
 use crate::syntax::Value;

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{E, PI};
 
-use super::{Expression, Operator};
+use super::tree::{Expression, Operator};
 use crate::diagnostic::{alternatives, brief, nearest};
 use crate::limits::{MAX_EXPRESSION_BYTES, MAX_EXPRESSION_DEPTH};
 

@@ -14,5 +14,5 @@ mod value;
 pub(crate) use encoding::read_text;
 pub(crate) use fields::Fields;
 pub(crate) use overrides::{apply_override, quoted};
-pub(crate) use source::{Site, Source};
-pub(crate) use value::Value;
+pub(crate) use source::Source;
+pub(crate) use value::{Site, Value};

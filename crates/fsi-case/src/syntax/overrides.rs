@@ -26,7 +26,7 @@ pub(crate) fn apply_override(source: &Arc<Source>, path: &str, value: &str) -> R
     let value = as_ron(steps[steps.len() - 1], value.trim())
         .map_err(|error| refuse(&format!("`{}` is not valid RON: {error}", brief(value))))?;
 
-    let mut here = source.root();
+    let mut here = Value::root(source);
     while let [step, rest @ ..] = steps {
         let children = here.children()?;
         if let Some((child, used)) = find(here, &children, steps) {

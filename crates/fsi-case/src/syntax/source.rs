@@ -1,13 +1,12 @@
 //! A whole case as text, known to be well-formed RON.
 
-use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
 use ron::error::{Error, SpannedError};
 use serde::de::IgnoredAny;
 
-use super::{Value, encoding, parts};
+use super::{encoding, parts};
 use crate::diagnostic::{CaseError, Diagnostic, Place, Result};
 use crate::limits::MAX_NESTING;
 
@@ -37,8 +36,13 @@ impl Source {
         Ok(parts::split(after_attributes).next().map_or(0..0, |(_, root)| self.range_of(root)))
     }
 
-    pub fn root(self: &Arc<Self>) -> Value<'_> {
-        Value::new(self, &self.text[self.root.clone()])
+    /// The text of the outermost value.
+    pub(super) fn root(&self) -> &str {
+        &self.text[self.root.clone()]
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
     }
 
     pub fn text(&self) -> &str {
@@ -136,28 +140,4 @@ fn advice(code: &Error, next: Option<char>) -> Option<String> {
         _ => return None,
     };
     Some(help.into())
-}
-
-/// The place of a value, kept for a mistake that shows only after loading.
-#[derive(Clone)]
-pub(crate) struct Site {
-    pub(super) source: Arc<Source>,
-    pub(super) range: Range<usize>,
-}
-
-impl Site {
-    pub fn value(&self) -> Value<'_> {
-        Value::new(&self.source, &self.source.text[self.range.clone()])
-    }
-
-    /// The text of the whole case.
-    pub fn whole_text(&self) -> &str {
-        self.source.text()
-    }
-}
-
-impl fmt::Debug for Site {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[{:?}]", self.source.name, self.range)
-    }
 }

@@ -1,12 +1,12 @@
 //! One value of a case, read as what its field expects.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{Site, Source, parts};
+use super::{Source, parts};
 use crate::diagnostic::{self, CaseError, Diagnostic, Result, brief, rounded};
 use crate::limits::{MAX_LIST_ITEMS, MAX_NAME_CHARACTERS};
 
@@ -21,8 +21,9 @@ pub(crate) struct Value<'a> {
 pub(super) type Child<'a> = (Option<&'a str>, Value<'a>);
 
 impl<'a> Value<'a> {
-    pub(super) fn new(source: &'a Arc<Source>, text: &'a str) -> Self {
-        Self { source, text }
+    /// The outermost value of `source`.
+    pub fn root(source: &'a Arc<Source>) -> Self {
+        Self { source, text: source.root() }
     }
 
     /// Another slice of the same source.
@@ -63,7 +64,7 @@ impl<'a> Value<'a> {
 
     /// The way here from the root. It is searched for only when a message needs it.
     fn path(self) -> String {
-        let (mut here, mut path, target) = (self.source.root(), String::new(), self.range());
+        let (mut here, mut path, target) = (Self::root(self.source), String::new(), self.range());
         let holds = |range: Range<usize>| range.start <= target.start && target.end <= range.end;
         while here.range() != target {
             let children = here.children().unwrap_or_default();
@@ -258,5 +259,29 @@ impl<'a> Value<'a> {
         (vector / vector.abs().max_element())
             .try_normalize()
             .ok_or_else(|| self.expected("a direction, which cannot be zero"))
+    }
+}
+
+/// The place of a value, kept for a mistake that shows only after loading.
+#[derive(Clone)]
+pub(crate) struct Site {
+    source: Arc<Source>,
+    range: Range<usize>,
+}
+
+impl Site {
+    pub fn value(&self) -> Value<'_> {
+        Value { source: &self.source, text: &self.source.text()[self.range.clone()] }
+    }
+
+    /// The text of the whole case.
+    pub fn whole_text(&self) -> &str {
+        self.source.text()
+    }
+}
+
+impl fmt::Debug for Site {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{:?}]", self.source.name(), self.range)
     }
 }

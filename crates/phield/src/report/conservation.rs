@@ -5,8 +5,8 @@ use std::path::Path;
 use fsi_driver::run::Summary;
 
 use super::history::History;
-use super::page::{Section, facts};
 use super::plots::{Series, against_time};
+use super::section::{Section, facts};
 use crate::check::figure;
 use crate::picture::colour::SERIES;
 

@@ -7,9 +7,10 @@ use clap::{ValueHint, value_parser};
 use fsi_driver::run::{Preview, Summary};
 use rayon::prelude::*;
 
-use super::film::{Film, View, unread};
+use super::film::{Film, unread};
 use super::quantity::Quantity;
-use super::spread;
+use super::spread::spread;
+use super::view::View;
 use crate::check::figure;
 use crate::failure::Failure;
 use crate::picture::animation::Palette;

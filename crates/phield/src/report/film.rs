@@ -9,30 +9,13 @@ use rayon::prelude::*;
 use super::maps::Maps;
 use super::profiles::Profiles;
 use super::quantity::Quantity;
-use super::spread;
-use crate::picture::Mark;
-use crate::picture::colour::Colour;
+use super::spread::spread;
+use super::view::View;
 
 /// The previews that set the colour scales and the close-up. They stay in memory.
 const MOST_SAMPLES: usize = 5;
 /// A line is small, and its axes must hold every frame.
 const MOST_SAMPLES_OF_LINES: usize = 2000;
-
-/// One framing of the flow. A picture is its backdrop, then the gas, the bodies and the frame.
-pub trait View: Sync {
-    fn name(&self) -> &'static str;
-    fn size(&self) -> [f32; 2];
-    /// What stays the same for one quantity: its colour bar or its axes.
-    fn backdrop(&self, quantity: Quantity) -> Vec<Mark>;
-    /// The marks of each of the `quantities`.
-    fn gas(&self, preview: &Preview, quantities: &[Quantity]) -> Vec<Vec<Mark>>;
-    /// Images have `sharpness` pixels to each of the figure's.
-    fn bodies(&self, preview: &Preview, sharpness: f32) -> Vec<Mark>;
-    /// What stays the same for all quantities.
-    fn frame(&self) -> Vec<Mark>;
-    /// The colours that the gas may have.
-    fn colours(&self, quantity: Quantity) -> Vec<Colour>;
-}
 
 pub struct Film {
     files: Vec<PathBuf>,

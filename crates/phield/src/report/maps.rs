@@ -3,9 +3,9 @@
 use fsi_driver::run::{Plane, Preview};
 use rayon::prelude::*;
 
-use super::film::View;
 use super::quantity::Quantity;
 use super::resample::Resampler;
+use super::view::View;
 use crate::check::figure;
 use crate::picture::colour::Colour;
 use crate::picture::{AXES, Layout, Mark, Panel, Rule, Scale, Span, bodies, span_of, window};

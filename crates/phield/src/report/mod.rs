@@ -12,7 +12,10 @@ mod plots;
 mod profiles;
 mod quantity;
 mod resample;
+mod section;
 mod sections;
+mod spread;
+mod view;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -82,12 +85,4 @@ fn write(folder: &Path, summary: &Summary) -> Result<PathBuf, String> {
     let (path, parts) = (folder.join(FILE), page::compose(folder, summary));
     file::save(&path, |file| parts.iter().try_for_each(|part| file.write_all(part.as_bytes())))?;
     Ok(path)
-}
-
-/// Up to `most` of the indices below `count`, evenly spread. The last is always among them.
-fn spread(count: usize, most: usize) -> Vec<usize> {
-    match most.min(count) {
-        1 => vec![count - 1],
-        kept => (0..kept).map(|index| index * (count - 1) / (kept - 1)).collect(),
-    }
 }

@@ -7,6 +7,7 @@ use fsi_driver::run::{Status, Summary};
 use rayon::prelude::*;
 
 use super::film::Film;
+use super::section::{Section, facts};
 use super::{conservation, player, sections};
 use crate::check::figure;
 use crate::picture::shorten;
@@ -16,24 +17,6 @@ use crate::picture::svg::Escaped;
 const WIDTH: f32 = 1100.0;
 /// Of a title, a warning or a message.
 const MOST_LETTERS: usize = 2000;
-
-/// What stands under one heading. Without any HTML it is left out.
-#[derive(Default)]
-pub struct Section {
-    pub html: Vec<String>,
-    /// What could not be read.
-    pub problem: Option<String>,
-}
-
-impl Section {
-    /// `lead` and `note` are HTML.
-    pub fn of_charts(lead: String, charts: Vec<String>, note: &str) -> Self {
-        let mut html = vec![lead, "<div class=charts>".into()];
-        html.extend(charts);
-        html.push(format!("</div><p class=note>{note}</p>"));
-        Self { html, problem: None }
-    }
-}
 
 type Author = fn(&Path, &Summary) -> Result<Section, String>;
 
@@ -118,12 +101,6 @@ fn head(summary: &Summary) -> String {
         message = text(summary.message.as_deref().unwrap_or_default()),
         facts = facts(&list),
     )
-}
-
-/// A row of labelled values, both of which are HTML.
-pub fn facts(list: &[(&str, String)]) -> String {
-    let items = list.iter().map(|(label, value)| format!("<div><dt>{label}<dd>{value}</div>"));
-    format!("<dl class=facts>{}</dl>", items.collect::<String>())
 }
 
 /// Like warnings come grouped, so to cut the list would be to hide a kind.

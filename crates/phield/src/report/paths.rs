@@ -2,7 +2,7 @@
 
 use super::history::History;
 use super::plots::{self, Group};
-use super::spread;
+use super::spread::spread;
 use crate::picture::colour::translucent;
 use crate::picture::{AXES, Figure, Mark, Panel, Point, Span};
 use crate::picture::{chart, length, padded, span_of, svg};

@@ -7,8 +7,8 @@ use fsi_driver::run::Preview;
 use rayon::prelude::*;
 
 use super::film::{Film, unread};
-use super::page::Section;
-use super::spread;
+use super::section::Section;
+use super::spread::spread;
 use crate::check::figure;
 use crate::picture::svg;
 

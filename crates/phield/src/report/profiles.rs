@@ -2,8 +2,8 @@
 
 use fsi_driver::run::{Plane, Preview};
 
-use super::film::View;
 use super::quantity::Quantity;
+use super::view::View;
 use crate::picture::colour::{BODY, Colour, SERIES};
 use crate::picture::{Mark, Panel, Span, chart, span_of};
 

@@ -6,9 +6,9 @@ use fsi_driver::run::Summary;
 use rayon::prelude::*;
 
 use super::history::History;
-use super::page::Section;
 use super::paths;
 use super::plots::{self, Group, Series};
+use super::section::Section;
 use crate::picture::AXES;
 
 const VELOCITIES: [&str; 3] = ["u", "v", "w"];

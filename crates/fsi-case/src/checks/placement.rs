@@ -19,14 +19,6 @@ pub(super) fn is_under(nodes: f64, enough: f64) -> bool {
     nodes < enough * (1.0 - 1e-9)
 }
 
-pub(super) fn nodes_across(body: &Body, grid: &Grid) -> f64 {
-    let [low, high] = body.shape().bounds();
-    let inside = body.center().clamp(grid.bounds()[0], grid.bounds()[1]);
-    let widths = grid.widths(grid.locate(inside));
-    let across = |axis: usize| (high - low)[axis] / (body.rotation().col(axis) * widths).length();
-    (0..grid.dimensions()).map(across).fold(f64::INFINITY, f64::min)
-}
-
 pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
     for group in case.groups() {
         let members = &case.bodies()[group.bodies.clone()];

@@ -7,8 +7,9 @@ use phi_map::Grid;
 use rigid::{Body, Geometry};
 
 use super::placement::{FEWEST_NODES_ACROSS, is_off_grid, is_under};
+use super::skin;
 use super::thickness::{THIN, ThinPart, thin_part};
-use super::{CaseBody, skin};
+use crate::bodies::CaseBody;
 use crate::case::Case;
 use crate::diagnostic::{coordinates, rounded_to};
 use crate::warnings::{Kind, Warnings};
