@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use rigid::Body;
 
 use crate::Surface;
-use crate::link::{LAYERS, Link};
 use crate::neighbourhood::{Mapped, surroundings};
 use crate::skin::Skin;
+use crate::stencil::{GhostStencil, LAYERS};
 
 /// Changes to the map are remembered for cubes of this many nodes across.
 const TILE: i32 = 16;
@@ -20,12 +20,13 @@ const TILE: i32 = 16;
 ///
 /// Every method that takes the bodies wants the same ones, in the same order, where
 /// [`Self::remap`] last saw them. Methods that take the flow are collective.
+#[doc(alias = "immersed boundary")]
 pub struct Immersed {
     pub(crate) map: PhiMap,
     pub(crate) partition: Partition,
     pub(crate) skins: Vec<Skin>,
-    /// For each body, the links of its ghost nodes on this rank, in lots that are one task each.
-    pub(crate) links: Vec<Vec<Vec<Link>>>,
+    /// For each body, the stencils of its ghost nodes on this rank, in lots that are one task each.
+    pub(crate) stencils: Vec<Vec<Vec<GhostStencil>>>,
     /// The body and the number of each lot, and its latest values.
     pub(crate) lots: Vec<(usize, usize)>,
     pub(crate) values: Vec<Vec<(Node, GasState)>>,
@@ -49,7 +50,7 @@ impl Immersed {
         let mut immersed = Self {
             map: map.ok_or(MapError::Memory(partition.block().size()))?,
             skins: Skin::for_all(flow, bodies, surfaces),
-            links: bodies.iter().map(|_| Vec::new()).collect(),
+            stencils: bodies.iter().map(|_| Vec::new()).collect(),
             lots: Vec::new(),
             values: Vec::new(),
             imports: Imports::default(),
@@ -144,7 +145,7 @@ impl Immersed {
         self.skins[body].quadrature.area
     }
 
-    /// A body at rest needs new links if a neighbour took or gave nodes near it.
+    /// A body at rest needs new stencils if a neighbour took or gave nodes near it.
     fn note_disturbed_bodies(&mut self, changes: &Changes) {
         changes.interfaces.iter().for_each(|&body| self.skins[body].stale = true);
         if self.skins.iter().all(|skin| skin.stale) {

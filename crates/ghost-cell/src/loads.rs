@@ -9,11 +9,11 @@ use crate::Immersed;
 use crate::clip::{Clipped, Side};
 use crate::donors::Search;
 use crate::dry::{Dry, Neighbour, Surroundings};
-use crate::gauge::Gauge;
 use crate::ghosts::NODES_PER_TASK;
 use crate::integrals::Integrals;
 use crate::neighbourhood::Foot;
 use crate::skin::Skin;
+use crate::wall_probe::WallProbe;
 
 /// A piece of surface that is this rank's.
 struct Piece<'a> {
@@ -26,18 +26,18 @@ struct Piece<'a> {
 /// How a piece of surface in the domain meets the gas.
 #[expect(clippy::large_enum_variant, reason = "each lives on the stack for one reading")]
 pub(crate) enum Exposure {
-    Wet(Gauge),
+    Wet(WallProbe),
     Dry(Dry),
 }
 
 impl Exposure {
     #[inline]
     pub(crate) fn of(among: Surroundings, search: Search, foot: Foot, skin: &Skin) -> Self {
-        match Gauge::new(search, foot, skin) {
-            Some(gauge) if !gauge.is_cramped() => Self::Wet(gauge),
-            // A cramped gauge reads gas from round the corner, which a sealed face does not feel.
-            gauge => match (among.in_gap(search, &foot), gauge) {
-                (Dry::Beside(_), Some(gauge)) => Self::Wet(gauge),
+        match WallProbe::new(search, foot, skin) {
+            Some(probe) if !probe.is_cramped() => Self::Wet(probe),
+            // A cramped probe reads gas from round the corner, which a sealed face does not feel.
+            probe => match (among.in_gap(search, &foot), probe) {
+                (Dry::Beside(_), Some(probe)) => Self::Wet(probe),
                 (dry, _) => Self::Dry(dry),
             },
         }
@@ -73,13 +73,13 @@ impl Immersed {
         if chosen.is_empty() {
             return Vec::new();
         }
-        let gauges = chosen.iter().flat_map(|&own| {
+        let probes = chosen.iter().flat_map(|&own| {
             let (skin, body) = (&self.skins[own], &bodies[own]);
             self.pieces(skin, body, 0..skin.samples_here())
                 .filter(|piece| piece.clipped.inside > 0.0)
-                .filter_map(|piece| Gauge::new(piece.search, piece.clipped.foot, skin))
+                .filter_map(|piece| WallProbe::new(piece.search, piece.clipped.foot, skin))
         });
-        let mut imports = Imports::new(&self.partition, gauges.flat_map(|gauge| gauge.nodes()));
+        let mut imports = Imports::new(&self.partition, probes.flat_map(|probe| probe.nodes()));
         let gas = flow.view().with(&mut imports);
         let integrate = |&own: &usize| {
             let (among, count) =
@@ -149,11 +149,11 @@ impl Immersed {
         if inside == 0.0 {
             return;
         }
-        let gauge = match Exposure::of(among, search, foot, skin) {
-            Exposure::Wet(gauge) => gauge,
+        let probe = match Exposure::of(among, search, foot, skin) {
+            Exposure::Wet(probe) => probe,
             Exposure::Dry(dry) => return add_dry(sums, dry, inside * push),
         };
-        let (area, reading) = (inside * share, gauge.read(among.gas, skin));
+        let (area, reading) = (inside * share, probe.read(among.gas, skin));
         let excess = excess_of(reading.wall.pressure);
         sums.whole.wet.add(area, [excess, reading.wall.density / skin.mean.density - 1.0]);
         let stress = reading.shear / skin.mean.pressure - excess * foot.normal;
@@ -163,7 +163,7 @@ impl Immersed {
             sums.gap(neighbour).rim.add(area, [excess]);
             is_alone = false;
         });
-        if is_alone && gauge.is_cramped() {
+        if is_alone && probe.is_cramped() {
             sums.gap(Neighbour::Body(among.own)).rim.add(area, [excess]);
         }
     }

@@ -10,7 +10,7 @@ use glam::DVec3;
 use phi_map::Node;
 
 use crate::donors::Search;
-use crate::link::LAYERS;
+use crate::stencil::LAYERS;
 
 /// The mirror fades in between these second differences of density or pressure, as shares of the
 /// value. Resolved flow lies below them, and the more so the finer the grid.

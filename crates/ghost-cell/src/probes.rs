@@ -10,10 +10,10 @@ use crate::Immersed;
 use crate::clip::Side;
 use crate::donors::{Donors, Search};
 use crate::dry::{Dry, Surroundings};
-use crate::gauge::{Gauge, Reading};
 use crate::ghosts::NODES_PER_TASK;
 use crate::loads::Exposure;
 use crate::neighbourhood::{Foot, home, is_ours, is_outside};
+use crate::wall_probe::{Reading, WallProbe};
 
 /// How deep in a body, in spacings, a point still counts as on its surface.
 const SURFACE_DEPTH: f64 = 0.01;
@@ -31,7 +31,7 @@ pub struct WallStress {
 #[expect(clippy::large_enum_variant, reason = "each lives on the stack for one reading")]
 enum Sensor {
     InGas(Donors),
-    AtWall(usize, Gauge),
+    AtWall(usize, WallProbe),
     /// The pressure on dry wall.
     Known(f64),
 }
@@ -47,11 +47,11 @@ impl Immersed {
             let state = match sensor {
                 Sensor::InGas(donors) => donors.read(gas)?,
                 Sensor::Known(_) => return None,
-                Sensor::AtWall(body, gauge) => {
-                    let reading = gauge.read(gas, &self.skins[*body]);
+                Sensor::AtWall(body, probe) => {
+                    let reading = probe.read(gas, &self.skins[*body]);
                     reading.wall.shifted(
-                        if gauge.foot.height > 0.0 {
-                            (gauge.foot.height / gauge.heights[0]).min(1.0)
+                        if probe.foot.height > 0.0 {
+                            (probe.foot.height / probe.heights[0]).min(1.0)
                         } else {
                             0.0
                         },
@@ -98,7 +98,7 @@ impl Immersed {
                 None => Exposure::of(among, search, foot, &self.skins[own]),
             };
             match exposure {
-                Exposure::Wet(gauge) => Some(Sensor::AtWall(own, gauge)),
+                Exposure::Wet(probe) => Some(Sensor::AtWall(own, probe)),
                 Exposure::Dry(Dry::Sealed) => self.ambient_at(foot.point).map(Sensor::Known),
                 Exposure::Dry(Dry::Beside(neighbour)) => {
                     let sums = &integrals[chosen.partition_point(|&body| body < own)];
@@ -107,8 +107,8 @@ impl Immersed {
             }
         };
         let read = |gas: GasView, sensor: &Sensor| match sensor {
-            Sensor::AtWall(body, gauge) => {
-                let Reading { wall, shear, .. } = gauge.read(gas, &self.skins[*body]);
+            Sensor::AtWall(body, probe) => {
+                let Reading { wall, shear, .. } = probe.read(gas, &self.skins[*body]);
                 Some([wall.pressure, shear.x, shear.y, shear.z, 0.0])
             }
             Sensor::Known(pressure) => Some([*pressure, 0.0, 0.0, 0.0, 0.0]),
@@ -153,7 +153,7 @@ impl Immersed {
                 .map(Sensor::InGas),
             Some((_, foot)) if foot.height < -SURFACE_DEPTH * search.clearance(foot.normal) => None,
             Some((body, foot)) => {
-                Some(Sensor::AtWall(body, Gauge::new(search, foot, &self.skins[body])?))
+                Some(Sensor::AtWall(body, WallProbe::new(search, foot, &self.skins[body])?))
             }
         }
     }
@@ -172,7 +172,7 @@ impl Immersed {
         }
         let nodes = (0..count).filter_map(sensor).flat_map(|sensor| match sensor {
             Sensor::InGas(donors) => donors.nodes().collect(),
-            Sensor::AtWall(_, gauge) => gauge.nodes(),
+            Sensor::AtWall(_, probe) => probe.nodes(),
             Sensor::Known(_) => Vec::new(),
         });
         let mut imports = Imports::new(&self.partition, nodes);

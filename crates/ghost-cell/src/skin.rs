@@ -14,6 +14,7 @@ use crate::quadrature::Quadrature;
 /// How gas moves at a wall.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "wall condition")]
 pub enum Grip {
     /// It slides along.
     #[default]
@@ -60,7 +61,7 @@ pub(crate) struct Skin {
     pub(crate) mean: GasState,
     /// The last pressure that a moving body bore beside each open edge, by axis and end.
     pub(crate) edge_pressures: [[Option<f64>; 2]; 3],
-    /// Whether the ghost nodes' links must be built again.
+    /// Whether the ghost nodes' stencils must be built again.
     pub(crate) stale: bool,
 }
 

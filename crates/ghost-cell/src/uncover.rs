@@ -8,7 +8,7 @@ use rigid::Body;
 use crate::Immersed;
 use crate::donors::Search;
 use crate::ghosts::NODES_PER_TASK;
-use crate::link::Link;
+use crate::stencil::GhostStencil;
 
 impl Immersed {
     /// Interpolates between the wall and nodes that were gas before, never other new ones.
@@ -17,26 +17,26 @@ impl Immersed {
         fresh.sort_unstable();
         let own: Vec<_> =
             uncovered.iter().filter(|left| self.partition.block().contains(left.node)).collect();
-        let link = |left: &&Uncovered| {
-            Link::uncovered(
+        let stencil = |left: &&Uncovered| {
+            GhostStencil::uncovered(
                 Search { map: &self.map, centre: left.node, fresh: &fresh },
                 &bodies[left.body],
                 &self.skins[left.body],
             )
         };
-        let links: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(link).collect();
+        let stencils: Vec<_> = own.par_iter().with_min_len(NODES_PER_TASK).map(stencil).collect();
 
         let mut imports =
-            Imports::new(&self.partition, links.iter().flatten().flat_map(Link::nodes));
+            Imports::new(&self.partition, stencils.iter().flatten().flat_map(GhostStencil::nodes));
         let gas = flow.view().with(&mut imports);
-        let state = |(left, link): (&&Uncovered, &Option<Link>)| {
+        let state = |(left, stencil): (&&Uncovered, &Option<GhostStencil>)| {
             let skin = &self.skins[left.body];
             // A pocket that opens between two bodies has no gas to draw on.
             let pocket = GasState { velocity: skin.state.velocity, ..skin.mean };
-            link.as_ref().map_or(pocket, |link| link.state(gas, skin, 0.0, None))
+            stencil.as_ref().map_or(pocket, |stencil| stencil.state(gas, skin, 0.0, None))
         };
         let states: Vec<_> =
-            own.par_iter().zip(&links).with_min_len(NODES_PER_TASK).map(state).collect();
+            own.par_iter().zip(&stencils).with_min_len(NODES_PER_TASK).map(state).collect();
         own.iter().zip(&states).for_each(|(left, state)| flow.set(left.node, state));
     }
 }

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 
 use crate::{
     hull::{Facet, Ridge, Tip},
-    narrow::{Feature, Placed, Spot},
+    narrow::{ContactPoint, Feature, Placed},
 };
 
 /// A tip or ridge is moved this share of the size into its own body before it is asked whether it
@@ -24,8 +24,13 @@ struct View<'a> {
     size: f64,
 }
 
-/// Adds the spots whose gap is within `range`.
-pub(crate) fn between_hulls(first: Placed, second: Placed, range: f64, spots: &mut Vec<Spot>) {
+/// Adds the contact points whose gap is within `range`.
+pub(crate) fn between_hulls(
+    first: Placed,
+    second: Placed,
+    range: f64,
+    contact_points: &mut Vec<ContactPoint>,
+) {
     let (forward, backward) = (View::new(first, second, range), View::new(second, first, range));
     let (ours, theirs) = (first.collider.hull(), second.collider.hull());
     let margin = range + INSET * forward.size;
@@ -39,15 +44,20 @@ pub(crate) fn between_hulls(first: Placed, second: Placed, range: f64, spots: &m
             let (our_facet, their_facet) = (&ours.facets[i], &theirs.facets[j]);
             let name = |kind, a: usize, b: usize| [kind, a as u32, b as u32];
             for &tip in &our_facet.tips {
-                spots.extend(forward.tip_on_facet(&ours.tips[tip], their_facet, name(0, tip, j)));
+                contact_points.extend(forward.tip_on_facet(
+                    &ours.tips[tip],
+                    their_facet,
+                    name(0, tip, j),
+                ));
             }
             for &tip in &their_facet.tips {
-                let spot = backward.tip_on_facet(&theirs.tips[tip], our_facet, name(1, i, tip));
-                spots.extend(spot.map(Spot::reversed));
+                let contact_point =
+                    backward.tip_on_facet(&theirs.tips[tip], our_facet, name(1, i, tip));
+                contact_points.extend(contact_point.map(ContactPoint::reversed));
             }
             for &a in &our_facet.ridges {
                 for &b in &their_facet.ridges {
-                    spots.extend(forward.crossing(
+                    contact_points.extend(forward.crossing(
                         &ours.ridges[a],
                         &theirs.ridges[b],
                         name(2, a, b),
@@ -64,16 +74,16 @@ impl<'a> View<'a> {
         Self { guest, host, to_host: host.frame().inverse() * guest.frame(), range, size }
     }
 
-    fn tip_on_facet(&self, tip: &Tip, facet: &Facet, feature: Feature) -> Option<Spot> {
+    fn tip_on_facet(&self, tip: &Tip, facet: &Facet, feature: Feature) -> Option<ContactPoint> {
         let point = self.to_host.transform_point3(tip.point);
         let gap = (point - facet.corners[0]).dot(facet.normal);
         let faces = self.in_range(gap)
             && tip.leads(self.to_guest(-facet.normal))
             && facet.covers(point - self.to_host.matrix3 * self.inset(tip.outward));
-        faces.then(|| self.spot(point, -facet.normal, gap, feature))?
+        faces.then(|| self.contact_point(point, -facet.normal, gap, feature))?
     }
 
-    fn crossing(&self, ours: &Ridge, theirs: &Ridge, feature: Feature) -> Option<Spot> {
+    fn crossing(&self, ours: &Ridge, theirs: &Ridge, feature: Feature) -> Option<ContactPoint> {
         let along = self.to_host.matrix3 * (ours.ends[1] - ours.ends[0]);
         let their_along = theirs.ends[1] - theirs.ends[0];
         let across = along.cross(their_along);
@@ -100,7 +110,7 @@ impl<'a> View<'a> {
         }
         let [share, their_share] = shares(offset).map(|share| share.clamp(0.0, 1.0));
         let middle = (start + share * along).midpoint(theirs.ends[0] + their_share * their_along);
-        self.spot(middle - gap / 2.0 * normal, normal, gap, feature)
+        self.contact_point(middle - gap / 2.0 * normal, normal, gap, feature)
     }
 
     fn in_range(&self, gap: f64) -> bool {
@@ -115,22 +125,32 @@ impl<'a> View<'a> {
         self.to_host.matrix3.transpose() * direction
     }
 
-    /// The spot at the guest's `point`, unless that is merely behind a far side of the host.
-    fn spot(&self, point: DVec3, normal: DVec3, gap: f64, feature: Feature) -> Option<Spot> {
+    /// The contact point at the guest's `point`, unless that is merely behind a far side of the host.
+    fn contact_point(
+        &self,
+        point: DVec3,
+        normal: DVec3,
+        gap: f64,
+        feature: Feature,
+    ) -> Option<ContactPoint> {
         let (frame, inset) = (self.host.frame(), INSET * self.size);
-        let spot =
-            Spot::ahead_of(frame.transform_point3(point), frame.matrix3 * normal, gap, feature);
+        let contact_point = ContactPoint::ahead_of(
+            frame.transform_point3(point),
+            frame.matrix3 * normal,
+            gap,
+            feature,
+        );
         if gap < -inset {
-            let half = gap / 2.0 * spot.normal;
+            let half = gap / 2.0 * contact_point.normal;
             let depth = |body: Placed, point| {
                 Some(-body.signed_distance(point)).filter(|depth| *depth >= -inset)
             };
-            let deepest =
-                depth(self.host, spot.point - half)?.max(depth(self.guest, spot.point + half)?);
+            let deepest = depth(self.host, contact_point.point - half)?
+                .max(depth(self.guest, contact_point.point + half)?);
             if -gap > 2.0 * (self.range + deepest) {
                 return None;
             }
         }
-        Some(spot)
+        Some(contact_point)
     }
 }

@@ -5,12 +5,12 @@ use rigid::{Body, SurfacePoint};
 
 use crate::{collider::Collider, domain::Wall, faceted, tree::Bounds};
 
-/// Names a spot of a pair from one step to the next.
+/// Names a contact point of a pair from one step to the next.
 pub(crate) type Feature = [u32; 3];
 
 /// A place where two surfaces face each other.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
+pub(crate) struct ContactPoint {
     /// Halfway between the surfaces.
     pub point: DVec3,
     /// From the first surface to the second.
@@ -40,8 +40,8 @@ impl Bend {
     }
 }
 
-impl Spot {
-    /// The spot whose first surface is at `point`.
+impl ContactPoint {
+    /// The contact point whose first surface is at `point`.
     pub fn ahead_of(point: DVec3, normal: DVec3, gap: f64, feature: Feature) -> Self {
         Self { point: point + gap / 2.0 * normal, normal, gap, feature, bend: None }
     }
@@ -78,14 +78,14 @@ impl Placed<'_> {
     }
 }
 
-/// Adds the spots between two bodies whose gap is within `range`, and maybe others.
-/// Returns how far the bodies can close before they touch at a spot that was not added.
+/// Adds the contact points between two bodies whose gap is within `range`, and maybe others.
+/// Returns how far the bodies can close before they touch at a contact point that was not added.
 #[inline]
 pub(crate) fn between_bodies(
     first: Placed,
     second: Placed,
     range: f64,
-    spots: &mut Vec<Spot>,
+    contact_points: &mut Vec<ContactPoint>,
 ) -> f64 {
     match (first.collider.ball(), second.collider.ball()) {
         (Some(radius), Some(other_radius)) => {
@@ -93,15 +93,21 @@ pub(crate) fn between_bodies(
             let distance = line.length();
             let normal = if distance > 0.0 { line / distance } else { DVec3::X };
             let gap = distance - (radius + other_radius);
-            let spot = Spot::ahead_of(first.center() + radius * normal, normal, gap, [0; 3]);
-            spots.push(Spot { bend: Some(Bend { distance, axis: DVec3::ZERO }), ..spot });
+            let contact_point =
+                ContactPoint::ahead_of(first.center() + radius * normal, normal, gap, [0; 3]);
+            contact_points.push(ContactPoint {
+                bend: Some(Bend { distance, axis: DVec3::ZERO }),
+                ..contact_point
+            });
             f64::INFINITY
         }
-        (None, Some(radius)) => with_ball(first, second.center(), radius, range, spots),
+        (None, Some(radius)) => with_ball(first, second.center(), radius, range, contact_points),
         (Some(radius), None) => {
-            let known = spots.len();
-            let clearance = with_ball(second, first.center(), radius, range, spots);
-            spots[known..].iter_mut().for_each(|spot| *spot = spot.reversed());
+            let known = contact_points.len();
+            let clearance = with_ball(second, first.center(), radius, range, contact_points);
+            contact_points[known..]
+                .iter_mut()
+                .for_each(|contact_point| *contact_point = contact_point.reversed());
             clearance
         }
         (None, None) => {
@@ -109,7 +115,7 @@ pub(crate) fn between_bodies(
                 - first.collider.swing()
                 - second.collider.swing();
             if apart <= range {
-                faceted::between_hulls(first, second, range, spots);
+                faceted::between_hulls(first, second, range, contact_points);
             }
             apart.max(range)
         }
@@ -117,11 +123,16 @@ pub(crate) fn between_bodies(
 }
 
 /// Like [`between_bodies`], for a body and a wall.
-pub(crate) fn with_wall(body: Placed, wall: Wall, range: f64, spots: &mut Vec<Spot>) -> f64 {
+pub(crate) fn with_wall(
+    body: Placed,
+    wall: Wall,
+    range: f64,
+    contact_points: &mut Vec<ContactPoint>,
+) -> f64 {
     let normal = wall.outward();
     if let Some(radius) = body.collider.ball() {
         let point = body.center() + radius * normal;
-        spots.push(Spot::ahead_of(point, normal, wall.gap(point), [0; 3]));
+        contact_points.push(ContactPoint::ahead_of(point, normal, wall.gap(point), [0; 3]));
         return f64::INFINITY;
     }
     let (hull, frame) = (body.collider.hull(), body.frame());
@@ -135,7 +146,7 @@ pub(crate) fn with_wall(body: Placed, wall: Wall, range: f64, spots: &mut Vec<Sp
             for &index in &hull.facets[facet].tips {
                 let point = frame.transform_point3(hull.tips[index].point);
                 if wall.gap(point) <= range && hull.tips[index].leads(direction) {
-                    spots.push(Spot::ahead_of(
+                    contact_points.push(ContactPoint::ahead_of(
                         point,
                         normal,
                         wall.gap(point),
@@ -148,14 +159,25 @@ pub(crate) fn with_wall(body: Placed, wall: Wall, range: f64, spots: &mut Vec<Sp
     hull.tree.bounds().map_or(range, |all| gap_of(&all).max(range))
 }
 
-/// A faceted body and a ball: one spot for each local minimum of the distance.
-fn with_ball(solid: Placed, center: DVec3, radius: f64, range: f64, spots: &mut Vec<Spot>) -> f64 {
+/// A faceted body and a ball: one contact point for each local minimum of the distance.
+fn with_ball(
+    solid: Placed,
+    center: DVec3,
+    radius: f64,
+    range: f64,
+    contact_points: &mut Vec<ContactPoint>,
+) -> f64 {
     let SurfacePoint { point, normal, distance } = solid.body.closest(center - solid.shift);
     if distance - radius > range {
         return distance - radius;
     }
     if distance <= 0.0 {
-        spots.push(Spot::ahead_of(point + solid.shift, normal, distance - radius, [0; 3]));
+        contact_points.push(ContactPoint::ahead_of(
+            point + solid.shift,
+            normal,
+            distance - radius,
+            [0; 3],
+        ));
         return range;
     }
     let (hull, frame) = (solid.collider.hull(), solid.frame());
@@ -181,9 +203,10 @@ fn with_ball(solid: Placed, center: DVec3, radius: f64, range: f64, spots: &mut 
             kept.push((distance, offset / distance));
             let (point, normal) =
                 (frame.transform_point3(center - offset), frame.matrix3 * offset / distance);
-            let spot = Spot::ahead_of(point, normal, distance - radius, [0, facet as u32, 0]);
+            let contact_point =
+                ContactPoint::ahead_of(point, normal, distance - radius, [0, facet as u32, 0]);
             let bend = axis.map(|axis| Bend { distance, axis: frame.matrix3 * axis });
-            spots.push(Spot { bend, ..spot });
+            contact_points.push(ContactPoint { bend, ..contact_point });
         }
     }
     range

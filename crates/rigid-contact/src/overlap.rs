@@ -69,18 +69,21 @@ fn depth(first: Placed, second: Placed, size: f64) -> f64 {
         (Some(radius), _) => radius - second.signed_distance(first.center()),
         (_, Some(radius)) => radius - first.signed_distance(second.center()),
         _ => {
-            let mut spots = Vec::new();
-            between_bodies(first, second, 0.01 * size, &mut spots);
+            let mut contact_points = Vec::new();
+            between_bodies(first, second, 0.01 * size, &mut contact_points);
             let in_both = |point| {
                 [first, second].iter().all(|body| body.signed_distance(point) <= TOUCHING * size)
             };
-            let at_spots = spots.iter().filter(|spot| in_both(spot.point)).map(|spot| -spot.gap);
+            let at_spots = contact_points
+                .iter()
+                .filter(|contact_point| in_both(contact_point.point))
+                .map(|contact_point| -contact_point.gap);
             at_spots.fold(probe(first, second, size).max(probe(second, first, size)), f64::max)
         }
     }
 }
 
-/// The greatest depth in `host` found along `guest`'s edges and under its facets. Unlike spots,
+/// The greatest depth in `host` found along `guest`'s edges and under its facets. Unlike contact points,
 /// this also sees bodies that cross, enclose each other or coincide.
 fn probe(guest: Placed, host: Placed, size: f64) -> f64 {
     let (hull, frame) = (guest.collider.hull(), guest.frame());

@@ -23,9 +23,9 @@ const STRIDE: f64 = 0.5;
 /// next of these reaches, which are multiples of the fastest body's travel.
 const REACHES: [f64; 3] = [1.0, 4.0, 16.0];
 
-/// The force that a spot carried last, from which the next solve starts.
+/// The force that a contact point carried last, from which the next solve starts.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Bearing {
+pub(crate) struct WarmStart {
     pub key: (usize, Obstacle, Feature),
     pub force: DVec3,
 }
@@ -65,8 +65,8 @@ impl Step<'_> {
         }
     }
 
-    /// Moves all bodies with contact. `bearings` is sorted by key.
-    pub fn resolve(&self, bodies: &mut [Body], bearings: &mut Vec<Bearing>) {
+    /// Moves all bodies with contact. `warm_starts` is sorted by key.
+    pub fn resolve(&self, bodies: &mut [Body], warm_starts: &mut Vec<WarmStart>) {
         let dynamic = bodies.iter().filter(|body| body.motion().is_dynamic());
         let stride =
             STRIDE * dynamic.map(|body| body.shape().radius()).fold(f64::INFINITY, f64::min);
@@ -77,7 +77,7 @@ impl Step<'_> {
         }
         let count = ((furthest / stride).ceil() as usize).clamp(1, MOST_STRIDES);
         if count == 1 {
-            return self.stride(bodies, &travels, bearings);
+            return self.stride(bodies, &travels, warm_starts);
         }
         let dt = self.dt / count as f64;
         for index in 0..count {
@@ -85,7 +85,7 @@ impl Step<'_> {
             // However absurd the speeds, the search for neighbours must stay local.
             let travels: Vec<_> =
                 part.travels(bodies).iter().map(|travel| travel.min(4.0 * stride)).collect();
-            part.stride(bodies, &travels, bearings);
+            part.stride(bodies, &travels, warm_starts);
         }
     }
 
@@ -103,7 +103,7 @@ impl Step<'_> {
         bodies.iter().enumerate().map(travel).collect()
     }
 
-    fn stride(&self, bodies: &mut [Body], travels: &[f64], bearings: &mut Vec<Bearing>) {
+    fn stride(&self, bodies: &mut [Body], travels: &[f64], warm_starts: &mut Vec<WarmStart>) {
         let furthest = travels.iter().copied().fold(0.0, f64::max);
         let start: Vec<_> = bodies.iter().map(Body::state).collect();
         let mut carried = Vec::new();
@@ -118,12 +118,12 @@ impl Step<'_> {
                 travels[index] + pushed + TOUCHING * self.colliders[index].size
             };
             let reaches: Vec<_> = (0..bodies.len()).map(reach).collect();
-            if self.move_islands(bodies, &reaches, bearings, &mut carried) {
+            if self.move_islands(bodies, &reaches, warm_starts, &mut carried) {
                 break;
             }
         }
-        carried.sort_by_key(|bearing| bearing.key);
-        *bearings = carried;
+        carried.sort_by_key(|warm_start| warm_start.key);
+        *warm_starts = carried;
         self.wrap(bodies);
     }
 
@@ -132,8 +132,8 @@ impl Step<'_> {
         &self,
         bodies: &mut [Body],
         reaches: &[f64],
-        bearings: &[Bearing],
-        carried: &mut Vec<Bearing>,
+        warm_starts: &[WarmStart],
+        carried: &mut Vec<WarmStart>,
     ) -> bool {
         let mut pairs =
             candidates(bodies, &self.settings.domain, reaches, |body| body.motion().is_dynamic());
@@ -143,8 +143,8 @@ impl Step<'_> {
         let mut within_reach = true;
         let mut island = Island::new(self, bodies.len());
         for pairs in pairs.chunk_by(|a, b| labels[a.body] == labels[b.body]) {
-            island.run(bodies, pairs, bearings);
-            carried.extend_from_slice(island.bearings());
+            island.run(bodies, pairs, warm_starts);
+            carried.extend_from_slice(island.warm_starts());
             for member in island.members().filter(|member| member.body.motion().is_dynamic()) {
                 bodies[member.index].set_state(member.body.state());
                 moved[member.index] = true;

@@ -10,7 +10,7 @@ use crate::{
     Model, Overlap, Settings, Touch, WorldError,
     collider::Collider,
     overlap, paper,
-    resolved::{Bearing, Step},
+    resolved::{Step, WarmStart},
 };
 
 /// Bodies that move, fall and collide in a domain.
@@ -19,14 +19,16 @@ pub struct World {
     bodies: Vec<Body>,
     settings: Settings,
     colliders: Vec<Arc<Collider>>,
-    bearings: Vec<Bearing>,
+    warm_starts: Vec<WarmStart>,
 }
 
 /// All that a [`World`] needs to go on with the same bits, given the same bodies and settings.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct WorldState {
     bodies: Vec<BodyState>,
-    bearings: Vec<Bearing>,
+    /// Its name in checkpoints of format 1.
+    #[serde(rename = "bearings")]
+    warm_starts: Vec<WarmStart>,
 }
 
 impl World {
@@ -51,7 +53,7 @@ impl World {
             colliders: Collider::for_bodies(&bodies),
             bodies,
             settings,
-            bearings: Vec::new(),
+            warm_starts: Vec::new(),
         })
     }
 
@@ -72,7 +74,7 @@ impl World {
     pub fn advance(&mut self, time: f64, dt: f64, loads: &[Load]) {
         let step = Step { time, dt, loads, settings: &self.settings, colliders: &self.colliders };
         if self.settings.model == Model::Resolved {
-            step.resolve(&mut self.bodies, &mut self.bearings);
+            step.resolve(&mut self.bodies, &mut self.warm_starts);
         } else {
             step.fly_all(&mut self.bodies);
         }
@@ -106,7 +108,7 @@ impl World {
     /// What a restart needs.
     pub fn state(&self) -> WorldState {
         let bodies = self.bodies.iter().map(Body::state).collect();
-        WorldState { bodies, bearings: self.bearings.clone() }
+        WorldState { bodies, warm_starts: self.warm_starts.clone() }
     }
 
     /// Goes back to a saved state.
@@ -122,7 +124,7 @@ impl World {
         for (body, state) in self.bodies.iter_mut().zip(state.bodies) {
             body.set_state(state);
         }
-        self.bearings = state.bearings;
+        self.warm_starts = state.warm_starts;
         Ok(())
     }
 }

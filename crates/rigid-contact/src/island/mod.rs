@@ -1,7 +1,7 @@
 //! Moving bodies that may touch each other through one step, from stop to stop.
 //!
-//! At a stop the island finds its spots, resolves impacts, finds the forces of resting contact,
-//! and moves under those forces and its loads until the next spot closes.
+//! At a stop the island finds its contact points, resolves impacts, finds the forces of resting contact,
+//! and moves under those forces and its loads until the next contact point closes.
 
 mod member;
 mod response;
@@ -14,8 +14,8 @@ use self::member::Member;
 use crate::{
     Obstacle,
     broad::Candidate,
-    narrow::{self, Bend, Feature, Placed, Spot},
-    resolved::{Bearing, Step},
+    narrow::{self, Bend, ContactPoint, Feature, Placed},
+    resolved::{Step, WarmStart},
 };
 
 /// Gaps below this share of the size are closed.
@@ -41,7 +41,7 @@ struct Link {
     size: f64,
     restitution: f64,
     friction: f64,
-    /// How far the pair can close before it touches at a spot that is not known.
+    /// How far the pair can close before it touches at a contact point that is not known.
     clearance: f64,
 }
 
@@ -67,11 +67,11 @@ pub(crate) struct Island<'a> {
     links: Vec<Link>,
     contacts: Vec<Contact>,
     openings: Vec<Opening>,
-    spots: Vec<Spot>,
+    contact_points: Vec<ContactPoint>,
     /// The members now, and as they would be at the end of the step; then the walls.
     now: Vec<Mover>,
     then: Vec<Mover>,
-    bearings: Vec<Bearing>,
+    warm_starts: Vec<WarmStart>,
 }
 
 impl<'a> Island<'a> {
@@ -83,10 +83,10 @@ impl<'a> Island<'a> {
             links: Vec::new(),
             contacts: Vec::new(),
             openings: Vec::new(),
-            spots: Vec::new(),
+            contact_points: Vec::new(),
             now: Vec::new(),
             then: Vec::new(),
-            bearings: Vec::new(),
+            warm_starts: Vec::new(),
         }
     }
 
@@ -95,12 +95,12 @@ impl<'a> Island<'a> {
     }
 
     /// The forces of resting contact at the last stop.
-    pub fn bearings(&self) -> &[Bearing] {
-        &self.bearings
+    pub fn warm_starts(&self) -> &[WarmStart] {
+        &self.warm_starts
     }
 
     /// Moves copies of the bodies that `pairs` name through the step.
-    pub fn run(&mut self, bodies: &[Body], pairs: &[Candidate], bearings: &[Bearing]) {
+    pub fn run(&mut self, bodies: &[Body], pairs: &[Candidate], warm_starts: &[WarmStart]) {
         self.gather(bodies, pairs);
         let Step { time, dt, .. } = *self.step;
         let exact_stops = (EXACT_WORK / pairs.len()).clamp(EXACT_STOPS[0], EXACT_STOPS[1]);
@@ -122,7 +122,7 @@ impl<'a> Island<'a> {
             if self.strike(window, rest_speed) {
                 self.look_ahead(now, left);
             }
-            self.bear(left, rest_speed, (stop == 0).then_some(bearings));
+            self.bear(left, rest_speed, (stop == 0).then_some(warm_starts));
             let until_impact = self.time_to_impact(left).max(window);
             let until_search = self.time_to_search().max(dt / MOST_SEARCHES);
             let span = until_impact.min(until_search);
@@ -141,7 +141,7 @@ impl<'a> Island<'a> {
     fn gather(&mut self, bodies: &[Body], pairs: &[Candidate]) {
         self.members.drain(..).for_each(|member| self.places[member.index] = ABSENT);
         self.links.clear();
-        self.bearings.clear();
+        self.warm_starts.clear();
         for &candidate in pairs {
             let other = match candidate.obstacle {
                 Obstacle::Body(other) => other,
@@ -210,14 +210,21 @@ impl<'a> Island<'a> {
             let (clearance, other_center) = match link.candidate.obstacle {
                 Obstacle::Body(_) => {
                     let second = placed(1, link.candidate.shift);
-                    (narrow::between_bodies(first, second, range, &mut self.spots), second.center())
+                    (
+                        narrow::between_bodies(first, second, range, &mut self.contact_points),
+                        second.center(),
+                    )
                 }
                 Obstacle::Wall { axis, end } => {
                     let wall = self.step.settings.domain.wall(axis, end);
-                    (narrow::with_wall(first, wall, range, &mut self.spots), first.center())
+                    (
+                        narrow::with_wall(first, wall, range, &mut self.contact_points),
+                        first.center(),
+                    )
                 }
             };
-            for Spot { point, normal, gap, feature, bend } in self.spots.drain(..) {
+            for ContactPoint { point, normal, gap, feature, bend } in self.contact_points.drain(..)
+            {
                 let contact =
                     Contact::new(link.ends, [point - first.center(), point - other_center], normal);
                 self.contacts.push(contact.with_material(link.restitution, link.friction));
@@ -235,7 +242,7 @@ impl<'a> Island<'a> {
         }
     }
 
-    /// Whether a ball would pass the spot by if it kept the velocities of `movers`.
+    /// Whether a ball would pass the contact point by if it kept the velocities of `movers`.
     fn passes(&self, contact: &Contact, opening: &Opening, movers: &[Mover]) -> bool {
         opening.bend.is_some_and(|bend| {
             let [first, second] = [0, 1].map(|side| {
@@ -248,13 +255,13 @@ impl<'a> Island<'a> {
         })
     }
 
-    /// The speed at which a spot may close for the time `span` without resistance.
+    /// The speed at which a contact point may close for the time `span` without resistance.
     fn slack(&self, contact: &Contact, opening: &Opening, span: f64) -> f64 {
         let (slack, approach) = (opening.free / span, contact.approach(&self.now));
         if approach > slack && self.passes(contact, opening, &self.now) { approach } else { slack }
     }
 
-    /// When the first open spot closes, with velocities that go evenly from `now` to `then`.
+    /// When the first open contact point closes, with velocities that go evenly from `now` to `then`.
     fn time_to_impact(&self, left: f64) -> f64 {
         let mut first = left;
         for (contact, opening) in self.contacts.iter().zip(&self.openings) {
@@ -276,7 +283,7 @@ impl<'a> Island<'a> {
         first
     }
 
-    /// When a pair may first touch at a spot that is not known yet.
+    /// When a pair may first touch at a contact point that is not known yet.
     fn time_to_search(&self) -> f64 {
         let faceted = self.links.iter().filter(|link| link.clearance.is_finite());
         faceted.map(|link| link.clearance / self.closing_speed(link)).fold(f64::INFINITY, f64::min)

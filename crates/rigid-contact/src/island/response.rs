@@ -5,7 +5,7 @@ use impulse_collide::{Contact, Mover, impact, support};
 use rigid::Load;
 
 use super::{Island, Opening};
-use crate::resolved::Bearing;
+use crate::resolved::WarmStart;
 
 /// Approach below this share of the island's greatest speed is noise, not an impact.
 const NOISE: f64 = 1e-9;
@@ -104,11 +104,11 @@ impl Island<'_> {
 
     /// Finds the constant forces with which slow contacts stay apart for the time `left`, and adds
     /// their effect to `then`. The solve starts from `earlier`, or else from the last stop's forces.
-    pub(super) fn bear(&mut self, left: f64, rest_speed: f64, earlier: Option<&[Bearing]>) {
+    pub(super) fn bear(&mut self, left: f64, rest_speed: f64, earlier: Option<&[WarmStart]>) {
         if rest_speed == 0.0 {
             return;
         }
-        let earlier = earlier.unwrap_or(&self.bearings);
+        let earlier = earlier.unwrap_or(&self.warm_starts);
         let (mut contacts, mut keys, mut impulses) = (Vec::new(), Vec::new(), Vec::new());
         for (contact, opening) in self.contacts.iter().zip(&mut self.openings) {
             let slow = || {
@@ -121,7 +121,7 @@ impl Island<'_> {
             if opening.resting {
                 let pair = self.links[opening.link].candidate;
                 let key = (pair.body, pair.obstacle, opening.feature);
-                let found = earlier.binary_search_by_key(&key, |bearing| bearing.key);
+                let found = earlier.binary_search_by_key(&key, |warm_start| warm_start.key);
                 impulses.push(found.map_or(DVec3::ZERO, |index| left * earlier[index].force));
                 // A gap may close over a whole step: over a short `left` its noise would be magnified.
                 contacts.push(contact.with_slack(self.slack(contact, opening, self.step.dt)));
@@ -131,20 +131,20 @@ impl Island<'_> {
         support(&mut self.then, &contacts, &mut impulses);
 
         self.members.iter_mut().for_each(|member| member.borne = Load::ZERO);
-        self.bearings.clear();
+        self.warm_starts.clear();
         for ((Contact { movers, arms, .. }, key), impulse) in
             contacts.into_iter().zip(keys).zip(impulses)
         {
             if impulse == DVec3::ZERO {
                 continue;
             }
-            self.bearings.push(Bearing { key, force: impulse / left });
+            self.warm_starts.push(WarmStart { key, force: impulse / left });
             for (side, force) in [-impulse / left, impulse / left].into_iter().enumerate() {
                 if let Some(member) = self.members.get_mut(movers[side]) {
                     member.borne = member.borne + Load { force, torque: arms[side].cross(force) };
                 }
             }
         }
-        self.bearings.sort_by_key(|bearing| bearing.key);
+        self.warm_starts.sort_by_key(|warm_start| warm_start.key);
     }
 }

@@ -1,4 +1,6 @@
 //! Ties a node near a wall to the gas further out along the wall's normal.
+//!
+//! This is the ghost-cell immersed boundary of Mo, Lien, Zhang and Cronin (arXiv:1602.06830).
 
 use gas_flow::{GasState, GasView};
 use glam::{DVec3, Mat3};
@@ -17,9 +19,9 @@ pub(crate) const LAYERS: i32 = 3;
 /// Two walls whose normals have a smaller cosine than this meet at a corner.
 const CORNER: f64 = 0.8;
 
-pub(crate) struct Link {
+pub(crate) struct GhostStencil {
     pub(crate) node: Node,
-    /// One bit for the sweep along each axis, and [`DIFFUSION`], that this link serves.
+    /// One bit for the sweep along each axis, and [`DIFFUSION`], that this stencil serves.
     pub(crate) serves: u8,
     donors: Donors,
     normal: DVec3,
@@ -37,12 +39,12 @@ pub(crate) struct Link {
 
 pub(crate) const DIFFUSION: u8 = 1 << 3;
 
-impl Link {
-    /// Adds the links of the ghost node at the centre of `search`.
+impl GhostStencil {
+    /// Adds the stencils of the ghost node at the centre of `search`.
     ///
     /// As a rule that is one, to the nearest wall. But in a corner, the gas along some axis may face
     /// another wall, and would pour in if the sweep along that axis did not see that one.
-    pub(crate) fn push_ghost(links: &mut Vec<Self>, search: Search, body: &Body, skin: &Skin) {
+    pub(crate) fn push_ghost(stencils: &mut Vec<Self>, search: Search, body: &Body, skin: &Skin) {
         let grid = search.grid();
         let foot = Foot::of(grid, body, grid.position(search.centre));
         let near_gas = search.map.layer(search.centre) <= 2;
@@ -56,25 +58,25 @@ impl Link {
             let seen = behind.then(|| seen_from(search, body, gas));
             match seen.filter(|seen| seen.normal.dot(foot.normal) < CORNER) {
                 Some(seen) => {
-                    let mut link = Self::to_wall(search, seen, gas);
-                    link.mirrors[axis] = mirror;
-                    links.push(link.completed(1 << axis, body, skin));
+                    let mut stencil = Self::to_wall(search, seen, gas);
+                    stencil.mirrors[axis] = mirror;
+                    stencils.push(stencil.completed(1 << axis, body, skin));
                 }
                 None => (serves, mirrors[axis]) = (serves | 1 << axis, mirror),
             }
         }
         if serves != 0
-            && let Some(link) = Self::to_nearest_wall(search, body, foot)
+            && let Some(stencil) = Self::to_nearest_wall(search, body, foot)
         {
-            let bend = skin.bends.then(|| link.bend(search)).flatten();
-            links.push(Self { bend, mirrors, ..link.completed(serves, body, skin) });
+            let bend = skin.bends.then(|| stencil.bend(search)).flatten();
+            stencils.push(Self { bend, mirrors, ..stencil.completed(serves, body, skin) });
         }
     }
 
-    /// The link of a gas node that `body` has just left; `None` if no other gas is near.
+    /// The stencil of a gas node that `body` has just left; `None` if no other gas is near.
     pub(crate) fn uncovered(search: Search, body: &Body, skin: &Skin) -> Option<Self> {
         let foot = Foot::of(search.grid(), body, search.grid().position(search.centre));
-        Self::to_nearest_wall(search, body, foot).map(|link| link.completed(0, body, skin))
+        Self::to_nearest_wall(search, body, foot).map(|stencil| stencil.completed(0, body, skin))
     }
 
     #[inline]
@@ -91,7 +93,7 @@ impl Link {
         Bend::new(search, self.normal, [self.ratio * height, height]).map(Box::new)
     }
 
-    /// Every node that the link reads.
+    /// Every node that the stencil reads.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
         let mirrored = (0..3).flat_map(|axis| self.mirrors[axis].nodes(self.node, axis));
         let bent = self.bend.iter().flat_map(|bend| bend.donors.nodes());
@@ -222,7 +224,7 @@ fn gas_along(search: Search, axis: usize, outward: DVec3) -> Option<Node> {
     nodes.find(|&node| search.is_donor(node))
 }
 
-/// The nearest donor on the stencil of the centre; of equally near ones, the most `outward`.
+/// The nearest donor whose flux reads the centre; of equally near ones, the most `outward`.
 fn nearest_gas(search: Search, outward: DVec3) -> Option<Node> {
     let (centre, dimensions) = (search.centre, search.grid().dimensions());
     let rank = |node: &Node| {

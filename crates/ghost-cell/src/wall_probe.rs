@@ -9,7 +9,7 @@ use crate::donors::{Donors, Search};
 use crate::neighbourhood::{Foot, is_outside};
 use crate::skin::Skin;
 
-pub(crate) struct Gauge {
+pub(crate) struct WallProbe {
     pub(crate) foot: Foot,
     /// Of the three points, equally spaced.
     pub(crate) heights: [f64; 3],
@@ -27,7 +27,7 @@ pub(crate) struct Reading {
     pub(crate) above: GasState,
 }
 
-impl Gauge {
+impl WallProbe {
     /// `None` where the wall is dry.
     #[inline]
     pub(crate) fn new(search: Search, foot: Foot, skin: &Skin) -> Option<Self> {
