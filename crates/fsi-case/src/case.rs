@@ -4,11 +4,11 @@ use glam::DVec3;
 use phi_map::Grid;
 use rigid_contact::{Model, Settings, Side};
 
+use crate::Gas;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
-use crate::gas::Gas;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
 use crate::numerics::Numerics;

@@ -21,9 +21,10 @@ const KINDS: [&str; 8] = [
     "Periodic",
 ];
 
-/// What happens at one edge of the domain.
+/// The boundary condition at one edge of the domain, as the case has it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias = "boundary condition")]
 pub enum Edge {
     /// The whole state is imposed.
     Inflow(StateField),

@@ -3,12 +3,13 @@
 use glam::DVec3;
 use phi_map::Grid;
 
+use crate::Gas;
+use crate::State;
 use crate::coverage::Coverage;
 use crate::diagnostic::{Result, rounded_to};
-use crate::gas::Gas;
 use crate::limits::MAX_PATCHES;
 use crate::region::Region;
-use crate::state::{Formula, STATE_FIELDS, State, StateField};
+use crate::state::{Formula, STATE_FIELDS, StateField};
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 

@@ -2,6 +2,7 @@
 
 mod ambient;
 mod bodies;
+mod boundary_conditions;
 mod builder;
 mod case;
 mod checks;
@@ -31,12 +32,13 @@ pub use builder::{BodyBuilder, CaseBuilder};
 pub use case::Case;
 pub use diagnostic::{CaseError, Diagnostic, Warning};
 pub use edges::Edge;
-pub use gas::{Gas, Viscosity};
+#[doc(inline)]
+pub use gas_model::{Gas, GasState as State, Scheme, Viscosity};
 pub use identity::{Change, Identity};
 pub use loader::Loader;
 pub use memory::Bytes;
-pub use numerics::{Flux, Numerics, Precision, Scheme};
+pub use numerics::{Flux, Numerics, Precision};
 pub use output::{Field, Line, Output, Probe};
 pub use rigid::Shape;
 pub use rigid_contact::Model as Collisions;
-pub use state::{State, StateField};
+pub use state::StateField;

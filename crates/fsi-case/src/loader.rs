@@ -12,16 +12,16 @@ use crate::case::Case;
 use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_misfits, warn_of_thin_parts};
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
-use crate::gas::{Gas, Viscosity};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
-use crate::initial;
 use crate::memory::{Bytes, Footprint};
-use crate::numerics::{Numerics, Scheme};
+use crate::numerics::Numerics;
 use crate::output::Output;
 use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
 use crate::warnings::Warnings;
+use crate::{Scheme, Viscosity};
+use crate::{gas, initial};
 
 const FIELDS: [&str; 14] = [
     "format",
@@ -122,7 +122,7 @@ impl Loader {
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
         let mut warnings = Warnings::default();
-        let (gas, numerics) = (Gas::read(fields)?, Numerics::read(fields, Scheme::Shocks)?);
+        let (gas, numerics) = (gas::read(fields)?, Numerics::read(fields, Scheme::Shocks)?);
         let end_time = fields.required("end_time")?.non_negative()?;
 
         let grid_value = fields.required("grid")?;

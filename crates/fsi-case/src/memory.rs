@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::diagnostic::{CaseError, Result};
-use crate::numerics::{Numerics, Precision, Scheme};
+use crate::numerics::{Numerics, Precision};
 use crate::syntax::Value;
 
 /// Rows along x are padded to a multiple of this many nodes.
@@ -59,10 +59,7 @@ impl Footprint {
             Precision::F64 => size_of::<f64>(),
             Precision::F32 => size_of::<f32>(),
         };
-        let copies_of_the_state = match self.numerics.scheme {
-            Scheme::Shocks => 2.0,
-            Scheme::LowMach => 3.0,
-        };
+        let copies_of_the_state = if self.numerics.scheme.is_split() { 2.0 } else { 3.0 };
         let node = copies_of_the_state * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
         Bytes((nodes * node + self.bodies as f64 * BODY_BYTES) as u64)
     }

@@ -1,5 +1,7 @@
 //! How the gas is solved.
 
+use gas_model::Scheme;
+
 use crate::diagnostic::Result;
 use crate::syntax::{Fields, Value};
 
@@ -19,17 +21,6 @@ pub struct Numerics {
     pub precision: Precision,
     /// The convective flux.
     pub flux: Flux,
-}
-
-/// The kind of flow that a step is made for. Either one can take any flow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scheme {
-    /// One axis is swept after another, which takes the least time and memory.
-    Shocks,
-    /// All axes are advanced together, and no-slip walls are more exact. It is the default for
-    /// viscous flow past a body if the case starts below Mach 0.3.
-    LowMach,
 }
 
 /// How the convective flux is reconstructed.
@@ -59,10 +50,7 @@ impl Numerics {
             value.choice(&[("Shocks", Scheme::Shocks), ("LowMach", Scheme::LowMach)])
         };
         let scheme = fields.optional("scheme", scheme)?.unwrap_or(usual);
-        let usual_cfl = match scheme {
-            Scheme::Shocks => 0.9,
-            Scheme::LowMach => MAX_CFL,
-        };
+        let usual_cfl = if scheme.is_split() { 0.9 } else { MAX_CFL };
         let cfl = |value: Value<'_>| match value.positive()? {
             cfl if cfl <= MAX_CFL => Ok(cfl),
             _ => Err(value

@@ -1,9 +1,9 @@
 //! Whether a case is slow enough for the low-Mach scheme to be its default.
 
+use crate::State;
 use crate::bodies::Wall;
 use crate::case::Case;
 use crate::edges::Edge;
-use crate::state::State;
 
 /// The Mach number below which flow is slow.
 const SLOW: f64 = 0.3;

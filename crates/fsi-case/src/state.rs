@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gas_model::GasState as State;
 use glam::DVec3;
 
 use crate::diagnostic::{CaseError, Result, coordinates, rounded};
@@ -12,37 +13,18 @@ use crate::syntax::{Fields, Site, Value};
 pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 pub(crate) const STATE_FIELDS: [&str; 3] = ["density", "velocity", "pressure"];
 
-/// The gas at one point.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct State {
-    /// Mass per volume.
-    pub density: f64,
-    /// Components that the grid lacks are 0.
-    pub velocity: DVec3,
-    /// Absolute pressure.
-    pub pressure: f64,
-}
-
-impl State {
-    /// The speed of sound in a gas whose ratio of specific heats is `gamma`.
-    #[inline]
-    pub fn sound_speed(&self, gamma: f64) -> f64 {
-        (gamma * self.pressure / self.density).sqrt()
-    }
-
-    /// The field that makes the state unusable, and its value.
-    #[inline]
-    pub(crate) fn flaw(&self) -> Option<(&'static str, f64)> {
-        let positive = |value: f64| value > 0.0 && value.is_normal();
-        if !positive(self.density) {
-            Some(("density", self.density))
-        } else if !positive(self.pressure) || !positive(self.pressure / self.density) {
-            Some(("pressure", self.pressure))
-        } else if !(self.density * self.velocity.length_squared()).is_finite() {
-            Some(("velocity", self.velocity.length()))
-        } else {
-            None
-        }
+/// The field that makes a state unusable, and its value.
+#[inline]
+pub(crate) fn flaw(state: &State) -> Option<(&'static str, f64)> {
+    let positive = |value: f64| value > 0.0 && value.is_normal();
+    if !positive(state.density) {
+        Some(("density", state.density))
+    } else if !positive(state.pressure) || !positive(state.pressure / state.density) {
+        Some(("pressure", state.pressure))
+    } else if !(state.density * state.velocity.length_squared()).is_finite() {
+        Some(("velocity", state.velocity.length()))
+    } else {
+        None
     }
 }
 
@@ -77,7 +59,7 @@ impl Formula {
         let all = [&formula.density, &formula.pressure].into_iter().chain(&formula.velocity);
         if all.into_iter().all(|expression| expression.constant().is_some()) {
             let state = formula.at(DVec3::ZERO);
-            if let Some(flaw) = state.flaw() {
+            if let Some(flaw) = flaw(&state) {
                 return Err(formula.refusal(flaw, ""));
             }
             formula.constant = Some(state);
@@ -94,7 +76,7 @@ impl Formula {
             constant: Some(state),
             sites: [value; 3].map(Value::site),
         };
-        state.flaw().map_or(Ok(()), |flaw| Err(formula.refusal(flaw, "")))?;
+        flaw(&state).map_or(Ok(()), |flaw| Err(formula.refusal(flaw, "")))?;
         Ok(formula)
     }
 
@@ -167,7 +149,7 @@ impl StateField {
     pub fn checked_at(&self, point: DVec3) -> Result<State> {
         let formula = self.formula_at(point);
         let state = formula.at(point);
-        match formula.constant.is_none().then(|| state.flaw()).flatten() {
+        match formula.constant.is_none().then(|| flaw(&state)).flatten() {
             None => Ok(state),
             Some(flaw) => {
                 Err(formula.refusal(flaw, &format!(" at {}", coordinates(point, self.dimensions))))

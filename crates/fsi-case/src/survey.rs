@@ -1,20 +1,18 @@
 //! Passes over the nodes: are all states usable, and how long is the first step?
 
+use gas_model::internal::{diffusion_rate, longest_step, signal_rate, wall_step};
 use glam::DVec3;
 use phi_map::{Block, Node};
 use rayon::prelude::*;
 
+use crate::State;
 use crate::bodies::Bins;
 use crate::case::Case;
 use crate::diagnostic::Result;
-use crate::numerics::Scheme;
-use crate::state::{State, StateField};
+use crate::state::{StateField, flaw};
 
 /// Loading checks about this many nodes of each state that has expressions.
 const SAMPLE_NODES: f64 = 4096.0;
-
-/// The solver's limit on half a step times the fastest rate of diffusion.
-const DIFFUSION_NUMBER: f64 = 1.7;
 
 impl Case {
     /// Checks the initial state at every gas node and the edges' states along them, in parallel,
@@ -24,7 +22,7 @@ impl Case {
     /// or by a body's surface, takes to cross a cell. Strong viscosity shortens it further.
     pub fn survey(&self) -> Result<f64> {
         let survey = Survey::new(self);
-        let mut fastest = 0.0f64;
+        let mut shortest = f64::INFINITY;
         for (field, block) in self.state_blocks() {
             let [_, rows, planes] = block.size();
             let row = |index: usize| {
@@ -33,20 +31,23 @@ impl Case {
                     .map(move |i| [i, block.start[1] + j, block.start[2] + k])
             };
             // Errors meet in the order of the nodes, so the first one is always reported.
-            let rate = (0..rows * planes)
+            let step = (0..rows * planes)
                 .into_par_iter()
-                .fold(|| Ok(0.0), |rate: Result<f64>, index| survey.scan(field, row(index), rate?))
-                .reduce(|| Ok(0.0), |first, second| Ok(first?.max(second?)));
-            fastest = fastest.max(rate?);
+                .fold(
+                    || Ok(f64::INFINITY),
+                    |step: Result<f64>, index| survey.scan(field, row(index), step?),
+                )
+                .reduce(|| Ok(f64::INFINITY), |first, second| Ok(first?.min(second?)));
+            shortest = shortest.min(step?);
         }
         let [low, high] = self.grid.bounds();
         let bodies = self.bodies.iter().map(|entry| &entry.body);
         for body in bodies.filter(|body| body.max_surface_speed() > 0.0) {
             let around = self.initial.at(body.center().clamp(low, high));
             let signal = body.max_surface_speed() + around.sound_speed(self.gas.gamma).max(0.0);
-            fastest = fastest.max(signal / (self.numerics.cfl.min(1.0) * self.grid.min_width()));
+            shortest = shortest.min(wall_step(self.numerics.cfl, self.grid.min_width(), signal));
         }
-        Ok(2.0 / fastest)
+        Ok(shortest)
     }
 
     /// Checks expressions on a lattice of nodes that includes the corners. Most mistakes show there.
@@ -54,7 +55,7 @@ impl Case {
         let mut survey = None;
         for (field, block) in self.state_blocks().filter(|(field, _)| field.has_expressions()) {
             let survey = survey.get_or_insert_with(|| Survey::new(self));
-            survey.scan(field, sample_of(block), 0.0)?;
+            survey.scan(field, sample_of(block), f64::INFINITY)?;
         }
         Ok(())
     }
@@ -115,40 +116,37 @@ impl<'a> Survey<'a> {
         Self { case, bodies }
     }
 
-    /// Checks `field` at `nodes`, and raises `fastest` to the highest rate among them.
+    /// Checks `field` at `nodes`, and lowers `shortest` to the step that they allow.
     fn scan(
         &self,
         field: &StateField,
         nodes: impl Iterator<Item = Node>,
-        mut fastest: f64,
+        mut shortest: f64,
     ) -> Result<f64> {
         for node in nodes {
             let point = self.case.grid.position(node);
             let state = field.at(point);
-            let rate = self.rate(&state, node);
+            let step = self.step(&state, node);
             // A formula may be singular inside a body, as potential flow is.
-            if (rate > fastest || state.flaw().is_some()) && !self.is_solid(point) {
+            if (step < shortest || flaw(&state).is_some()) && !self.is_solid(point) {
                 field.checked_at(point)?;
-                fastest = rate;
+                shortest = step;
             }
         }
-        Ok(fastest)
+        Ok(shortest)
     }
 
-    /// One over the longest sweep that `state` allows at `node`.
-    fn rate(&self, state: &State, node: Node) -> f64 {
+    /// The longest step that `state` allows at `node`.
+    fn step(&self, state: &State, node: Node) -> f64 {
         let Case { grid, gas, numerics, .. } = self.case;
-        let (c, speeds) = (state.sound_speed(gas.gamma), state.velocity.abs());
-        let mut inverse = DVec3::ZERO;
+        let mut inverse = [0.0; 3];
         for (index, axis) in grid.axes().iter().enumerate() {
             inverse[index] = axis.width(node[index]).recip();
         }
-        let crossing = match numerics.scheme {
-            Scheme::Shocks => ((speeds + c) * inverse).max_element(),
-            Scheme::LowMach => speeds.dot(inverse) + c * inverse.length(),
-        };
-        let diffusion = 4.0 * gas.diffusivity(state) * inverse.length_squared();
-        (crossing / numerics.cfl).max(diffusion / DIFFUSION_NUMBER)
+        let (velocity, c) = (state.velocity.to_array(), gas.sound_speed(state));
+        let viscosity = gas.viscosity_at(gas.temperature(state)) / state.density;
+        let signal = signal_rate(numerics.scheme, velocity, c, inverse);
+        longest_step(numerics.cfl, signal, diffusion_rate(gas, viscosity, inverse))
     }
 
     fn is_solid(&self, point: DVec3) -> bool {

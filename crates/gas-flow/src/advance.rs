@@ -1,13 +1,16 @@
-//! One step of the gas: symmetric splitting, and what to do when a part of it fails.
+//! One step of the gas: the symmetric splitting of Strang (SIAM J. Numer. Anal. 5, 1968), and what
+//! to do when a part of it fails.
 
 use std::mem::swap;
 use std::time::Duration;
+
+use gas_model::internal::{DIFFUSION_NUMBER, longest_step};
 
 use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
 use crate::survey::{largest_rates, worst_node};
-use crate::sweep::{Limiter, Outcome, sweep, sweep_all_axes};
+use crate::sweep::{Limiter, Outcome, sweep_all_axes, sweep_in_stages};
 use crate::viscous::{Base, diffuse};
 use crate::walls::Ghosts;
 use crate::{Breakdown, Flow, GasView, Process, Walls};
@@ -16,8 +19,6 @@ use crate::{Breakdown, Flow, GasView, Process, Walls};
 const STABLE_COURANT: f64 = 1.4;
 /// The Courant number up to which the limiter keeps the gas positive.
 const POSITIVE_COURANT: f64 = 0.5;
-/// The time step times the fastest diffusion rate; the midpoint rule is stable up to 2.
-const DIFFUSION_NUMBER: f64 = 1.7;
 /// How often a sweep may be halved before the solution counts as broken.
 const MAX_HALVINGS: u32 = 12;
 
@@ -40,7 +41,7 @@ impl Flow {
     /// against diffusion. Infinite if there is no gas. Collective.
     pub fn stable_step(&self, cfl: f64) -> f64 {
         let rates = self.domain.rates_of(&self.current);
-        2.0 * (cfl / f64::from(rates.signal)).min(DIFFUSION_NUMBER / f64::from(rates.diffusion))
+        longest_step(cfl, rates.signal.into(), rates.diffusion.into())
     }
 
     /// The first node whose state is not physical or, if all are, the one with the fastest signal.
@@ -123,8 +124,14 @@ impl Step<'_> {
         };
         let is_tried = f64::from(self.rates.signal) * dt <= most;
         if is_tried {
-            let outcome =
-                sweep(domain, [current, spare], &mut self.ghosts, axis, [from, dt], limiter);
+            let outcome = sweep_in_stages(
+                domain,
+                [current, spare],
+                &mut self.ghosts,
+                axis,
+                [from, dt],
+                limiter,
+            );
             if self.accept(outcome, dt) {
                 return Ok(());
             }
@@ -140,14 +147,14 @@ impl Step<'_> {
 
     /// The midpoint rule, halved where stability asks for it or it fails.
     fn diffuse(&mut self, dt: f64, halvings: u32) -> Result<(), Breakdown> {
-        let Flow { domain, current, spare, shell, .. } = &mut *self.flow;
+        let Flow { domain, current, spare, rim, .. } = &mut *self.flow;
         let (mut halves_left, mut failed) = (2, false);
         // A little slack, because the rates have moved on since the step was chosen.
         if f64::from(self.rates.diffusion) * dt <= 1.05 * DIFFUSION_NUMBER {
             for (base, dt) in [(Base::Source, 0.5 * dt), (Base::Target, dt)] {
                 self.ghosts.refresh(domain, current, Process::Diffusion, 0.0);
                 let source = GasView { domain, field: current, imports: None };
-                diffuse(source.with(shell), spare, base, dt);
+                diffuse(source.with(rim), spare, base, dt);
                 let rates = domain.rates_of(spare);
                 if rates.signal.is_infinite() {
                     // The second stage overwrites the start, so a retry goes on from the midpoint.
@@ -169,7 +176,7 @@ impl Step<'_> {
 
 impl Domain {
     fn rates_of(&self, field: &Field) -> Rates {
-        specialise!(field, |T, N| largest_rates::<T, N>(self, field.batches()))
+        specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()))
     }
 
     fn forget_rates(&self) {
@@ -177,6 +184,6 @@ impl Domain {
     }
 
     fn worst_node_of(&self, field: &Field) -> Breakdown {
-        specialise!(field, |T, N| worst_node::<T, N>(self, field.batches()))
+        specialise!(field, |T, D, N| worst_node::<T, D, N>(self, field.batches()))
     }
 }

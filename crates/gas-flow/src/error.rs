@@ -1,5 +1,6 @@
 //! What can go wrong.
 
+use gas_model::GasState;
 use glam::DVec3;
 
 /// Why a flow cannot be set up.
@@ -66,5 +67,17 @@ impl Breakdown {
             quantity: Self::QUANTITIES[kind as usize],
             value,
         })
+    }
+}
+
+/// The first quantity that is not finite, or not positive where it must be, with its value.
+pub(crate) fn flaw(state: &GasState) -> Option<(&'static str, f64)> {
+    let positive = |value: f64| value > 0.0 && value.is_finite();
+    if !positive(state.density) {
+        Some(("density", state.density))
+    } else if !state.velocity.is_finite() {
+        Some(("velocity", state.velocity.length()))
+    } else {
+        (!positive(state.pressure)).then_some(("pressure", state.pressure))
     }
 }

@@ -27,22 +27,24 @@ pub(crate) trait Scalar: Real + Pod {}
 impl Scalar for f32 {}
 impl Scalar for f64 {}
 
-/// Evaluates `$body` with the type `$t` and the constant `$n` set to a field's scalar type and
-/// number of components. This is the one place where those become known at compile time.
+/// Evaluates `$body` with the type `$t` set to a field's scalar type, and the constants `$d` and
+/// `$n` to its numbers of axes and of components. This is the one place where those become known at
+/// compile time.
 macro_rules! specialise {
-    ($field:expr, |$t:ident, $n:ident| $body:expr) => {
+    ($field:expr, |$t:ident, $d:ident, $n:ident| $body:expr) => {
         match $field.kind() {
-            (crate::Precision::F64, 3) => specialise!(@ $t = f64, $n = 3, $body),
-            (crate::Precision::F64, 4) => specialise!(@ $t = f64, $n = 4, $body),
-            (crate::Precision::F64, _) => specialise!(@ $t = f64, $n = 5, $body),
-            (crate::Precision::F32, 3) => specialise!(@ $t = f32, $n = 3, $body),
-            (crate::Precision::F32, 4) => specialise!(@ $t = f32, $n = 4, $body),
-            (crate::Precision::F32, _) => specialise!(@ $t = f32, $n = 5, $body),
+            (crate::Precision::F64, 1) => specialise!(@ $t = f64, $d = 1, $n, $body),
+            (crate::Precision::F64, 2) => specialise!(@ $t = f64, $d = 2, $n, $body),
+            (crate::Precision::F64, _) => specialise!(@ $t = f64, $d = 3, $n, $body),
+            (crate::Precision::F32, 1) => specialise!(@ $t = f32, $d = 1, $n, $body),
+            (crate::Precision::F32, 2) => specialise!(@ $t = f32, $d = 2, $n, $body),
+            (crate::Precision::F32, _) => specialise!(@ $t = f32, $d = 3, $n, $body),
         }
     };
-    (@ $t:ident = $scalar:ty, $n:ident = $count:literal, $body:expr) => {{
+    (@ $t:ident = $scalar:ty, $d:ident = $dimensions:literal, $n:ident, $body:expr) => {{
         type $t = $scalar;
-        const $n: usize = $count;
+        const $d: usize = $dimensions;
+        const $n: usize = crate::components::count($d);
         $body
     }};
 }
@@ -52,24 +54,25 @@ pub(crate) struct Field {
     /// Fresh pages: aligned, and free until they are written.
     memory: MmapMut,
     precision: Precision,
-    components: usize,
+    dimensions: usize,
 }
 
 impl Field {
     /// `None` if the memory is refused.
-    pub(crate) fn new(precision: Precision, components: usize, batches: usize) -> Option<Self> {
+    pub(crate) fn new(precision: Precision, dimensions: usize, batches: usize) -> Option<Self> {
         let scalar = if precision == Precision::F32 { 4 } else { 8 };
-        let bytes = batches.saturating_mul(components * LANES * scalar);
+        let bytes = batches.saturating_mul(crate::components::count(dimensions) * LANES * scalar);
         let memory = MmapMut::map_anon(bytes).ok()?;
         // A line along y or z visits a new small page with every batch. This is only a hint.
         #[cfg(target_os = "linux")]
         let _ = memory.advise(memmap2::Advice::HugePage);
-        Some(Self { memory, precision, components })
+        Some(Self { memory, precision, dimensions })
     }
 
+    /// The precision, and the number of axes.
     #[inline(always)]
     pub(crate) fn kind(&self) -> (Precision, usize) {
-        (self.precision, self.components)
+        (self.precision, self.dimensions)
     }
 
     #[inline(always)]

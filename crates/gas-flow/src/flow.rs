@@ -5,7 +5,9 @@ use phi_map::{Axis, Node};
 use rayon::prelude::*;
 use weno::LANES;
 
-use crate::edge::Boundary;
+use crate::boundary::Boundary;
+use crate::components::{conserved, padded, primitive, trimmed};
+use crate::error::flaw;
 use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
@@ -22,7 +24,7 @@ pub struct Flow {
     /// Only [`Scheme::LowMach`] has it.
     pub(crate) third: Option<Field>,
     /// The nodes just around the block, for the viscous terms.
-    pub(crate) shell: Imports,
+    pub(crate) rim: Imports,
 }
 
 /// All that a stage reads and does not change.
@@ -58,9 +60,8 @@ impl Flow {
     /// that need no initial state. Collective.
     pub fn empty(partition: Partition, setup: &Setup) -> Result<Self, FlowError> {
         let (layout, ranks) = (Layout::new(partition.block()), partition.ranks().clone());
-        let field =
-            || Field::new(setup.precision, partition.grid().dimensions() + 2, layout.batches());
-        let third = if setup.scheme == Scheme::LowMach { field().map(Some) } else { Some(None) };
+        let field = || Field::new(setup.precision, partition.grid().dimensions(), layout.batches());
+        let third = if setup.scheme.is_split() { Some(None) } else { field().map(Some) };
         let fields = field().zip(field()).zip(third);
         let ((current, spare), third) =
             ranks.all(fields).ok_or(FlowError::Memory { nodes: layout.block.len() })?;
@@ -80,14 +81,14 @@ impl Flow {
         if let Some(flaw) = Breakdown::first_on(&ranks, domain.place_boundaries(setup).err()) {
             return Err(FlowError::State(flaw));
         }
-        let shell = Imports::around(&domain.partition, setup.gas.is_viscous().into());
-        Ok(Self { domain, current, spare, third, shell })
+        let rim = Imports::around(&domain.partition, setup.gas.is_viscous().into());
+        Ok(Self { domain, current, spare, third, rim })
     }
 
     /// Gives each gas node the state that `initial` has for its position. Collective.
     pub fn fill(&mut self, initial: &(dyn Fn(DVec3) -> GasState + Sync)) -> Result<(), FlowError> {
         let Self { domain, current, .. } = self;
-        let filled = specialise!(current, |T, N| domain.fill::<T, N>(current, initial));
+        let filled = specialise!(current, |T, D, N| domain.fill::<T, D, N>(current, initial));
         let ranks = domain.partition.ranks();
         if let Some(flaw) = Breakdown::first_on(ranks, filled.clone().err()) {
             return Err(FlowError::State(flaw));
@@ -133,8 +134,8 @@ impl Flow {
     pub fn set(&mut self, node: Node, state: &GasState) {
         if let Some((mark, index, lane)) = self.edit(node) {
             mark.solid &= !(1 << lane);
-            specialise!(self.current, |T, N| {
-                let values = self.domain.gas.conserved(state);
+            specialise!(self.current, |T, D, N| {
+                let values = conserved::<D, N>(&self.domain.gas, state);
                 write_lane(&mut self.current.batches_mut::<T, N>()[index], lane, values)
             });
         }
@@ -146,7 +147,7 @@ impl Flow {
         let layout = &self.domain.layout;
         let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;
         (self.domain.marks[index].solid >> lane & 1 == 0).then(|| {
-            specialise!(self.current, |T, N| resized(read_lane(
+            specialise!(self.current, |T, D, N| padded::<D, N>(read_lane(
                 &self.current.batches::<T, N>()[index],
                 lane
             )))
@@ -156,8 +157,12 @@ impl Flow {
     /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored.
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
         if let Some((_, index, lane)) = self.edit(node) {
-            specialise!(self.current, |T, N| {
-                write_lane(&mut self.current.batches_mut::<T, N>()[index], lane, resized(values))
+            specialise!(self.current, |T, D, N| {
+                write_lane(
+                    &mut self.current.batches_mut::<T, N>()[index],
+                    lane,
+                    trimmed::<D, N>(values),
+                )
             });
         }
     }
@@ -173,16 +178,6 @@ impl Flow {
     }
 }
 
-/// Conserved values with momenta added, as zeros, or dropped.
-#[inline(always)]
-pub(crate) fn resized<const FROM: usize, const TO: usize>(values: [f64; FROM]) -> [f64; TO] {
-    let mut resized = [0.0; TO];
-    let shared = FROM.min(TO) - 1;
-    resized[..shared].copy_from_slice(&values[..shared]);
-    resized[TO - 1] = values[FROM - 1];
-    resized
-}
-
 impl Domain {
     /// The mean volume of a cell.
     pub(crate) fn typical_volume(&self) -> f64 {
@@ -194,18 +189,18 @@ impl Domain {
             .product()
     }
 
-    /// `value` at the block's nodes along `axis` and at `before` nodes before them; along x also
-    /// at those that pad the last batch. Empty for an axis that the grid lacks.
+    /// `value` at the block's nodes along `axis` and at `margin` nodes on either side; along x
+    /// also at those that pad the last batch. Empty for an axis that the grid lacks.
     pub(crate) fn along<T: Scalar>(
         &self,
         axis: usize,
-        before: i32,
+        margin: i32,
         value: impl Fn(&Axis, i32) -> f64,
     ) -> Vec<T> {
         let Some(line) = self.partition.grid().axes().get(axis) else { return Vec::new() };
         let count = if axis == 0 { self.layout.columns * LANES } else { self.layout.size[axis] };
         let start = self.layout.block.start[axis];
-        (start - before..start + count as i32)
+        (start - margin..start + count as i32 + margin)
             .map(|index| T::from_f64(value(line, index)))
             .collect()
     }
@@ -220,14 +215,15 @@ impl Domain {
     }
 
     /// Sets every node, and returns the largest density and pressure.
-    fn fill<T: Scalar, const N: usize>(
+    fn fill<T: Scalar, const D: usize, const N: usize>(
         &self,
         field: &mut Field,
         initial: &(dyn Fn(DVec3) -> GasState + Sync),
     ) -> Result<[f64; 2], Breakdown> {
         let layout = &self.layout;
         let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
-            let (mut largest, mut values) = ([0.0f64; 2], self.gas.conserved(&self.typical));
+            let (mut largest, mut values) =
+                ([0.0f64; 2], conserved::<D, N>(&self.gas, &self.typical));
             let marks = &self.marks[layout.index(layout.row_start(row))..][..layout.columns];
             marks.iter().for_each(|mark| {
                 mark.touch();
@@ -239,9 +235,10 @@ impl Domain {
                     let position =
                         self.partition.grid().position(layout.node(layout.row_start(row), i));
                     let given = initial(position);
-                    values = self.gas.conserved(&given).map(|value| T::from_f64(value).into());
+                    values =
+                        conserved::<D, N>(&self.gas, &given).map(|value| T::from_f64(value).into());
                     if let Some((quantity, value)) =
-                        given.flaw().or(self.gas.primitive(values).flaw())
+                        flaw(&given).or(flaw(&primitive::<D, N>(&self.gas, values)))
                     {
                         return Err(Breakdown { position, quantity, value });
                     }

@@ -58,7 +58,7 @@ impl Imports {
 
     pub(crate) fn fetch(&mut self, gas: GasView) {
         let pack = |nodes: &Vec<Node>| -> Vec<f64> {
-            specialise!(gas.field, |T, N| nodes
+            specialise!(gas.field, |T, D, N| nodes
                 .iter()
                 .filter_map(|&node| gas.conserved::<T, N>(node))
                 .flatten()
@@ -66,7 +66,7 @@ impl Imports {
         };
         let outgoing: Vec<_> = self.owed.iter().map(pack).collect();
         for (values, nodes) in self.values.iter_mut().zip(&self.wanted) {
-            values.resize(nodes.len() * gas.field.kind().1, 0.0);
+            values.resize(nodes.len() * crate::components::count(gas.field.kind().1), 0.0);
         }
         gas.partition().ranks().swap(&self.peers, &outgoing, &mut self.values);
     }

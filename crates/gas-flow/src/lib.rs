@@ -4,37 +4,36 @@
 #![allow(clippy::needless_range_loop)]
 
 mod advance;
-mod edge;
+mod boundary;
+mod components;
 mod error;
 mod field;
 mod flow;
-mod gas;
 mod imports;
 mod layout;
 mod marks;
+mod nodes;
 mod partition;
 mod ranks;
-mod riemann;
 mod setup;
 mod sum;
 mod survey;
 mod sweep;
 mod totals;
-mod vector;
 mod view;
 mod viscous;
 mod walls;
 
 pub use advance::Tally;
-pub use edge::{Edge, Profile};
 pub use error::{Breakdown, FlowError};
 pub use field::Precision;
 pub use flow::Flow;
-pub use gas::{Gas, GasState, Viscosity};
+#[doc(inline)]
+pub use gas_model::{BoundaryCondition as Edge, Gas, GasState, Profile, Scheme, Viscosity};
 pub use imports::Imports;
 pub use partition::{Partition, REACH};
 pub use ranks::{Ranks, Traffic, Transport};
-pub use setup::{Scheme, Setup};
+pub use setup::Setup;
 pub use sum::ExactSum;
 pub use totals::Totals;
 pub use view::GasView;

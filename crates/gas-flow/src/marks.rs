@@ -13,15 +13,14 @@ pub(crate) const fn compared(axis: usize) -> u8 {
 }
 
 /// The last such comparison found no change along `axis`.
-pub(crate) const fn level(axis: usize) -> u8 {
+pub(crate) const fn uniform(axis: usize) -> u8 {
     32 << axis
 }
 
 /// How fast things happen in some gas, per unit time; infinite if the gas is not physical.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rates {
-    /// The largest (|u| + c)/Δx along any axis or, if the axes are advanced together,
-    /// Σ |u|/Δx + c √(Σ 1/Δx²).
+    /// How often signals cross a cell.
     pub(crate) signal: f32,
     /// The largest eigenvalue of the viscous and heat terms.
     pub(crate) diffusion: f32,
@@ -60,7 +59,7 @@ impl Mark {
     /// Notes that some value in the batch was written.
     #[inline(always)]
     pub(crate) fn touch(&self) {
-        self.set_flags(self.flags() & (ACTIVE | level(0) | level(1) | level(2)));
+        self.set_flags(self.flags() & (ACTIVE | uniform(0) | uniform(1) | uniform(2)));
     }
 
     #[inline(always)]

@@ -2,20 +2,7 @@
 
 use glam::DVec3;
 
-use crate::{Edge, Gas, Precision};
-
-/// The kind of flow that a step is made for. Either one can take any flow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scheme {
-    /// One axis is swept after another, which takes the least time and memory.
-    #[default]
-    Shocks,
-    /// All axes are advanced together, with a third copy of the state. A sweep along one axis alone
-    /// compresses gas that is only being strained, and below about Mach 0.3 that pressure
-    /// outweighs the flow's own.
-    LowMach,
-}
+use crate::{Edge, Gas, Precision, Scheme};
 
 /// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`.
 #[derive(Clone, Default)]
@@ -25,7 +12,7 @@ pub struct Setup {
     pub gas: Gas,
     /// The body force per mass.
     pub gravity: DVec3,
-    /// The low and the high edge of each axis. Those of a periodic axis are not used.
+    /// The boundary conditions at the low and the high edge of each axis. Those of a periodic axis are not used.
     pub edges: [[Edge; 2]; 3],
     /// The type that the state is stored and swept in.
     pub precision: Precision,

@@ -1,25 +1,29 @@
 //! Checks the gas, and finds how fast signals and diffusion cross its cells.
 
 use fearless_simd::{Level, dispatch, prelude::*};
+use gas_model::internal::{diffusion_rate, signal_rate};
 use rayon::prelude::*;
 use weno::{Batch, LANES};
 
+use crate::components::primitive;
+use crate::error::flaw;
 use crate::field::{Scalar, read_lane};
 use crate::flow::Domain;
 use crate::layout::Place;
 use crate::marks::Rates;
-use crate::vector::{Nodes, Vector, load, mask, splat};
+use crate::nodes::{Lanes, Nodes};
 use crate::{Breakdown, Gas, Scheme};
+use weno::internal::{Vector, load, mask, splat};
 
 /// The cells' inverse widths, in the precision of the gas.
-pub(crate) struct Survey<T> {
+pub(crate) struct Survey<T, const D: usize> {
     gas: Gas,
     scheme: Scheme,
     /// Along each axis of the block; padded to whole batches along x.
     pub(crate) inverse_widths: [Vec<T>; 3],
 }
 
-impl<T: Scalar> Survey<T> {
+impl<T: Scalar, const D: usize> Survey<T, D> {
     pub(crate) fn new(domain: &Domain) -> Self {
         let inverse_widths =
             [0, 1, 2].map(|axis| domain.along(axis, 0, |line, i| line.width(i).recip()));
@@ -39,29 +43,26 @@ impl<T: Scalar> Survey<T> {
         let (zero, infinite) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, f64::INFINITY));
         let (mut signal, mut diffusion) = (zero, zero);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
-            let nodes = Nodes::<T, S>::load(simd, batch, lane);
-            let c = (nodes.heat * T::from_f64(gas.gamma * (gas.gamma - 1.0))).sqrt();
-            let inverse = load(simd, &self.inverse_widths[0], place[0] * LANES + lane);
-            let (mut rate, mut curvature) =
-                ((nodes.velocity[0].abs() + c) * inverse, inverse * inverse);
-            for axis in 1..N - 2 {
-                let inverse = self.inverse_widths[axis][place[axis]];
-                rate = rate.max((nodes.velocity[axis].abs() + c) * inverse);
-                curvature += inverse * inverse;
+            let nodes = Nodes::<T, S, D>::load(simd, batch, lane);
+            let c = (nodes.internal_energy * T::from_f64(gas.gamma * (gas.gamma - 1.0))).sqrt();
+            let along_x = load(simd, &self.inverse_widths[0], place[0] * LANES + lane);
+            let (mut inverse, mut velocity) = ([Lanes::<T, S>(along_x); D], [Lanes(zero); D]);
+            for axis in 0..D {
+                velocity[axis] = Lanes(nodes.velocity[axis]);
             }
-            if self.scheme == Scheme::LowMach {
-                rate = nodes.velocity[0].abs().mul_add(inverse, c * curvature.sqrt());
-                for axis in 1..N - 2 {
-                    rate += nodes.velocity[axis].abs() * self.inverse_widths[axis][place[axis]];
-                }
+            for axis in 1..D {
+                inverse[axis].0 =
+                    Vector::<T, S>::splat(simd, self.inverse_widths[axis][place[axis]]);
             }
-            let physical =
-                nodes.density.simd_gt(zero) & nodes.heat.simd_gt(zero) & c.simd_lt(infinite);
+            let rate = signal_rate(self.scheme, velocity, Lanes(c), inverse).0;
+            let physical = nodes.density.simd_gt(zero)
+                & nodes.internal_energy.simd_gt(zero)
+                & c.simd_lt(infinite);
             let fluid = mask::<T, S>(simd, fluid, lane);
             signal = signal.max(fluid.select(physical.select(rate, infinite), zero));
             if gas.is_viscous() {
-                let factor = T::from_f64(4.0 * (gas.gamma / gas.prandtl).max(4.0 / 3.0));
-                let rate = nodes.viscosity(simd, gas) * nodes.volume * curvature * factor;
+                let viscosity = Lanes(nodes.viscosity(simd, gas) * nodes.volume);
+                let rate = diffusion_rate(gas, viscosity, inverse).0;
                 diffusion = diffusion.max((fluid & physical).select(rate, zero));
             }
         }
@@ -71,11 +72,11 @@ impl<T: Scalar> Survey<T> {
 }
 
 /// The largest rates on any rank. Only batches whose marks do not know theirs are read.
-pub(crate) fn largest_rates<T: Scalar, const N: usize>(
+pub(crate) fn largest_rates<T: Scalar, const D: usize, const N: usize>(
     domain: &Domain,
     batches: &[Batch<T, N>],
 ) -> Rates {
-    let (layout, survey, level) = (&domain.layout, Survey::<T>::new(domain), Level::new());
+    let (layout, survey, level) = (&domain.layout, Survey::<T, D>::new(domain), Level::new());
     let of_row = |row| {
         let [_, j, k] = layout.row_start(row);
         let (first, mut largest) = (layout.index([0, j, k]), Rates::default());
@@ -99,7 +100,7 @@ pub(crate) fn largest_rates<T: Scalar, const N: usize>(
 }
 
 /// The first node that is not physical or, failing that, the first with the fastest signal.
-pub(crate) fn worst_node<T: Scalar, const N: usize>(
+pub(crate) fn worst_node<T: Scalar, const D: usize, const N: usize>(
     domain: &Domain,
     batches: &[Batch<T, N>],
 ) -> Breakdown {
@@ -107,12 +108,12 @@ pub(crate) fn worst_node<T: Scalar, const N: usize>(
     let states = || {
         layout.block.nodes().filter_map(|node| {
             let (index, lane) = layout.find(node);
-            let state = domain.gas.primitive(read_lane(&batches[index], lane));
+            let state = primitive::<D, N>(&domain.gas, read_lane(&batches[index], lane));
             (domain.marks[index].solid >> lane & 1 == 0).then(|| (grid.position(node), state))
         })
     };
     let flawed = states().find_map(|(position, state)| {
-        state.flaw().map(|(quantity, value)| Breakdown { position, quantity, value })
+        flaw(&state).map(|(quantity, value)| Breakdown { position, quantity, value })
     });
     Breakdown::first_on(ranks, flawed).unwrap_or_else(|| {
         let speeds = || {

@@ -6,8 +6,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 use weno::Batch;
 
+use crate::components::{energy, padded};
 use crate::field::{Scalar, read_lane, specialise};
-use crate::flow::{Domain, resized};
+use crate::flow::Domain;
 use crate::{ExactSum, Flow};
 
 /// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area.
@@ -25,18 +26,22 @@ pub struct Totals {
 impl Flow {
     /// Sums over all gas nodes, the same for any number of threads and ranks. Collective.
     pub fn totals(&self) -> Totals {
-        let [mass, x, y, z, energy] = specialise!(self.current, |T, N| resized(sum::<T, N>(
-            &self.domain,
-            self.current.batches()
-        )));
-        Totals { mass, momentum: DVec3::new(x, y, z), energy }
+        let [mass, x, y, z, total] =
+            specialise!(self.current, |T, D, N| padded::<D, N>(sum::<T, D, N>(
+                &self.domain,
+                self.current.batches()
+            )));
+        Totals { mass, momentum: DVec3::new(x, y, z), energy: total }
     }
 }
 
-fn sum<T: Scalar, const N: usize>(domain: &Domain, batches: &[Batch<T, N>]) -> [f64; N] {
+fn sum<T: Scalar, const D: usize, const N: usize>(
+    domain: &Domain,
+    batches: &[Batch<T, N>],
+) -> [f64; N] {
     let Domain { layout, partition, typical, marks, .. } = domain;
     let mut units = [(typical.density * typical.pressure).sqrt(); N];
-    (units[0], units[N - 1]) = (typical.density, typical.pressure);
+    (units[0], units[energy(D)]) = (typical.density, typical.pressure);
     let units = units.map(|unit| unit * domain.typical_volume());
     let scales = units.map(f64::recip);
     let widths: [Vec<f64>; 3] = from_fn(|axis| domain.along(axis, 0, phi_map::Axis::width));

@@ -4,6 +4,7 @@ use glam::DVec3;
 use phi_map::{Block, Node};
 use weno::Batch;
 
+use crate::components::primitive;
 use crate::field::{Field, Scalar, read_lane, specialise};
 use crate::flow::Domain;
 use crate::{Gas, GasState, Imports, Partition};
@@ -56,9 +57,13 @@ impl<'a> GasView<'a> {
     ///
     /// `None` if the node is neither this rank's nor imported.
     pub fn get(&self, node: Node) -> Option<GasState> {
-        specialise!(self.field, |T, N| self
-            .conserved::<T, N>(node)
-            .map(|values| self.gas().primitive(values)))
+        specialise!(self.field, |T, D, N| self.conserved::<T, N>(node).map(|values| primitive::<
+            D,
+            N,
+        >(
+            self.gas(),
+            values
+        )))
     }
 
     #[inline(always)]
@@ -77,32 +82,32 @@ impl<'a> GasView<'a> {
     /// Multilinear interpolation in `cell`, which is one or two nodes wide along each axis, at
     /// `offset` (−½ to ½) from its middle. It is exact for constant gas and the same in a mirror.
     pub fn interpolate(&self, cell: Block, offset: DVec3) -> Option<GasState> {
-        specialise!(self.field, |T, N| self.interpolate_as::<T, N>(cell, offset))
+        specialise!(self.field, |T, D, N| self.interpolate_as::<T, D, N>(cell, offset))
     }
 
-    fn interpolate_as<T: Scalar, const N: usize>(
+    fn interpolate_as<T: Scalar, const D: usize, const N: usize>(
         &self,
         cell: Block,
         offset: DVec3,
     ) -> Option<GasState> {
-        let (layout, dimensions) = (&self.domain.layout, N - 2);
+        let layout = &self.domain.layout;
         let ends = [cell.start, [cell.end[0] - 1, cell.end[1] - 1, cell.end[2] - 1]];
         let mut states = [GasState::default(); 8];
         if layout.block.contains(ends[0]) && layout.block.contains(ends[1]) {
             let batches: &[Batch<T, N>] = self.field.batches();
             let along_x = [layout.find(ends[0]), layout.find([ends[1][0], ends[0][1], ends[0][2]])];
             let pitch = |axis: usize| (ends[1][axis] - ends[0][axis]) as usize * layout.pitch[axis];
-            for bits in 0..1 << dimensions {
+            for bits in 0..1 << D {
                 let (index, lane) = along_x[bits & 1];
                 let index = index + (bits >> 1 & 1) * pitch(1) + (bits >> 2) * pitch(2);
-                states[bits] = self.gas().primitive(read_lane(&batches[index], lane));
+                states[bits] = primitive::<D, N>(self.gas(), read_lane(&batches[index], lane));
             }
         } else {
-            for bits in 0..1 << dimensions {
+            for bits in 0..1 << D {
                 states[bits] = self.get([0, 1, 2].map(|axis| ends[bits >> axis & 1][axis]))?;
             }
         }
-        for axis in (0..dimensions).rev() {
+        for axis in (0..D).rev() {
             for bits in 0..1 << axis {
                 let (low, high) = (states[bits], states[bits + (1 << axis)]);
                 let middle = GasState {

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use phi_map::{Block, Node};
 
+use crate::components::conserved;
 use crate::field::{Field, specialise, write_lane};
 use crate::flow::Domain;
 use crate::{GasState, GasView};
@@ -32,6 +33,7 @@ pub struct Stage {
 }
 
 /// Walls inside the domain, which give the solid nodes next to the gas their values.
+#[doc(alias = "immersed boundary")]
 pub trait Walls: Send {
     /// Blocks that hold every ghost node and every node that ghost values are read from, also by
     /// other ranks. They may stick out of the grid. Lines that miss them are swept faster.
@@ -76,11 +78,11 @@ impl<'a> Ghosts<'a> {
         let began = Instant::now();
         let ghosts =
             self.walls.ghosts(GasView { domain, field, imports: None }, Stage { process, time });
-        specialise!(field, |T, N| {
+        specialise!(field, |T, D, N| {
             let batches = field.batches_mut::<T, N>();
             for (node, state) in ghosts.iter().flatten() {
                 let (index, lane) = domain.layout.find(*node);
-                write_lane(&mut batches[index], lane, domain.gas.conserved(state));
+                write_lane(&mut batches[index], lane, conserved::<D, N>(&domain.gas, state));
                 domain.marks[index].touch();
             }
         });

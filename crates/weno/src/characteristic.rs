@@ -4,9 +4,9 @@
 
 use fearless_simd::prelude::*;
 
-use crate::mean::Mean;
-use crate::real::{Real, Vector};
+use crate::projection::Projection;
 use crate::reconstruction::upwind_shortfall;
+use crate::simd::{Real, Vector};
 use crate::window::{Stencil, Window};
 
 /// A loop over up to five indices, written out. The compiler leaves long bodies rolled, which keeps
@@ -26,17 +26,17 @@ pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
     simd: S,
     window: &Window<T, N>,
     at: &Stencil,
-    mean: &Mean<T, S, N>,
+    projection: &Projection<T, S, N>,
 ) -> [Vector<T, S>; N] {
     // Each wave is made dimensionless, and halved for the flux splitting.
-    let units = mean.units(mean.per_impedance * T::from_f64(0.5));
+    let units = projection.units(projection.per_impedance * T::from_f64(0.5));
     let (mut state, mut flux) = ([units; 5], [units; 5]);
     unrolled!(for i in 0..5 {
         for m in 0..N {
             state[i][m] = window.state_step[m].get(simd, at[i + 1]);
             flux[i][m] = window.flux_step[m].get(simd, at[i + 1]);
         }
-        (state[i], flux[i]) = (mean.split(&state[i]), mean.split(&flux[i]));
+        (state[i], flux[i]) = (projection.to_waves(&state[i]), projection.to_waves(&flux[i]));
     });
 
     let mut waves = window.fastest(simd, at);
@@ -52,7 +52,8 @@ pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
             upwind_shortfall::<T, S>(simd, backward) - upwind_shortfall::<T, S>(simd, forward);
     });
 
-    let (mut result, restore_units) = (mean.join(&waves), mean.impedance * T::from_f64(1.0 / 3.0));
+    let (mut result, restore_units) =
+        (projection.to_state(&waves), projection.impedance * T::from_f64(1.0 / 3.0));
     for m in 0..N {
         let step = &window.flux_step[m];
         let bend = step.get(simd, at[2]) - step.get(simd, at[4]);

@@ -2,8 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use crate::mean::Mean;
-use crate::real::{Real, Vector};
+use crate::projection::Projection;
+use crate::simd::{Real, Vector};
 use crate::window::{Ring, Stencil, Window};
 
 /// Whether the density leaves any of the faces a chance to be smooth: a cheap first look.
@@ -15,8 +15,8 @@ pub(crate) fn may_be_smooth<T: Real, S: Simd, const N: usize>(
     smooth_below: T,
 ) -> bool {
     let density = window.state[0].mean(simd, at);
-    let (_, roughness) = fifth_difference(simd, &window.state_step[0], at);
-    roughness.simd_lt(density * density * smooth_below).any_true()
+    let (_, indicator) = fifth_difference(simd, &window.state_step[0], at);
+    indicator.simd_lt(density * density * smooth_below).any_true()
 }
 
 /// The linear flux, and one bit for each face that may take it: one where the squares of the state's
@@ -27,19 +27,19 @@ pub(crate) fn smooth_flux<T: Real, S: Simd, const N: usize>(
     simd: S,
     window: &Window<T, N>,
     at: &Stencil,
-    mean: &Mean<T, S, N>,
+    projection: &Projection<T, S, N>,
     smooth_below: T,
 ) -> ([Vector<T, S>; N], u64) {
     let density = window.state[0].mean(simd, at);
-    let (first, mut roughness) = fifth_difference(simd, &window.state_step[0], at);
+    let (first, mut indicator) = fifth_difference(simd, &window.state_step[0], at);
     let mut fifth = [first; N];
     for m in 1..N {
         let (own_fifth, own) = fifth_difference(simd, &window.state_step[m], at);
-        let unit = if m == N - 1 { mean.per_enthalpy } else { mean.per_c };
-        (fifth[m], roughness) = (own_fifth, (own * unit).mul_add(unit, roughness));
+        let unit = if m == N - 1 { projection.per_enthalpy } else { projection.per_c };
+        (fifth[m], indicator) = (own_fifth, (own * unit).mul_add(unit, indicator));
     }
-    let smooth = roughness.simd_lt(density * density * smooth_below);
-    (linear_flux(simd, window, at, mean, &fifth), smooth.to_bitmask())
+    let smooth = indicator.simd_lt(density * density * smooth_below);
+    (linear_flux(simd, window, at, projection, &fifth), smooth.to_bitmask())
 }
 
 /// The fifth difference on the stencil, and twice the sum of the squares of its two fourth ones.
@@ -62,15 +62,15 @@ fn linear_flux<T: Real, S: Simd, const N: usize>(
     simd: S,
     window: &Window<T, N>,
     at: &Stencil,
-    mean: &Mean<T, S, N>,
+    projection: &Projection<T, S, N>,
     fifth: &[Vector<T, S>; N],
 ) -> [Vector<T, S>; N] {
-    let (mut waves, speeds) = (mean.split(fifth), window.fastest(simd, at));
-    let units = mean.units(Vector::<T, S>::splat(simd, T::from_f64(-1.0)));
+    let (mut waves, speeds) = (projection.to_waves(fifth), window.fastest(simd, at));
+    let units = projection.units(Vector::<T, S>::splat(simd, T::from_f64(-1.0)));
     for wave in 0..N {
         waves[wave] *= speeds[wave] * units[wave];
     }
-    let mut result = mean.join(&waves);
+    let mut result = projection.to_state(&waves);
     for m in 0..N {
         let step = &window.flux_step[m];
         let (inner, outer) = (

@@ -6,16 +6,22 @@
 mod characteristic;
 mod hybrid;
 mod line;
-mod mean;
 mod positivity;
-mod real;
+mod projection;
 mod reconstruction;
 mod reference;
+mod simd;
 mod stream;
 mod window;
 
 pub use line::euler_flux;
-pub use real::Real;
 pub use reconstruction::{EPSILON, reconstruct};
 pub use reference::reference_flux;
+pub use simd::Real;
 pub use stream::{Batch, FluxStream, LANES, Lanes};
+
+/// What phield's other crates need of this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::simd::{Mask, Vector, load, mask, prefetch, splat, store};
+}

@@ -1,4 +1,4 @@
-//! The conservative positivity limiter of Hu, Adams and Shu (2013).
+//! The conservative positivity limiter of Hu, Adams and Shu (J. Comput. Phys. 242, 2013).
 //!
 //! A node's update is the mean of two halves, U − 2λF at its right face and U + 2λF at its left.
 //! With the first-order Lax–Friedrichs flux both are positive up to a Courant number of ½, so
@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::real::{Real, Vector, splat};
+use crate::simd::{Real, Vector, splat};
 use crate::window::{Stencil, Window};
 
 /// The least share of the first-order density and pressure that a half keeps. A share near zero

@@ -1,8 +1,8 @@
-//! The scalar WENO5 reconstruction: as printed, and in the form that vectorises.
+//! The WENO5 reconstruction of Jiang and Shu (J. Comput. Phys. 126, 1996): as printed, and in the form that vectorises.
 
 use fearless_simd::prelude::*;
 
-use crate::real::{Real, Vector, splat};
+use crate::simd::{Real, Vector, splat};
 
 /// Jiang and Shu's ε, which keeps the weights finite where the data are flat.
 pub const EPSILON: f64 = 1e-6;
@@ -22,13 +22,14 @@ pub fn reconstruct(values: [f64; 5], epsilon: f64) -> f64 {
         (-b + 5.0 * c + 2.0 * d) / 6.0,
         (2.0 * c + 5.0 * d - e) / 6.0,
     ];
-    let roughness = [
+    // The smoothness indicators.
+    let indicator = [
         13.0 / 12.0 * (a - 2.0 * b + c).powi(2) + 0.25 * (a - 4.0 * b + 3.0 * c).powi(2),
         13.0 / 12.0 * (b - 2.0 * c + d).powi(2) + 0.25 * (b - d).powi(2),
         13.0 / 12.0 * (c - 2.0 * d + e).powi(2) + 0.25 * (3.0 * c - 4.0 * d + e).powi(2),
     ];
     let optimal = [0.1, 0.6, 0.3];
-    let weights = [0, 1, 2].map(|n| optimal[n] / (epsilon + roughness[n]).powi(2));
+    let weights = [0, 1, 2].map(|n| optimal[n] / (epsilon + indicator[n]).powi(2));
     (0..3).map(|n| weights[n] * candidates[n]).sum::<f64>() / weights.iter().sum::<f64>()
 }
 
@@ -41,27 +42,27 @@ pub(crate) fn upwind_shortfall<T: Real, S: Simd>(
     [a, b, c, d]: [Vector<T, S>; 4],
 ) -> Vector<T, S> {
     let (bend0, bend1, bend2) = (a - b, b - c, c - d);
-    let rough0 = roughness_squared::<T, S>(simd, bend0, b.mul_add(T::from_f64(-2.0), bend0));
-    let rough1 = roughness_squared::<T, S>(simd, bend1, b + c);
-    let rough2 = roughness_squared::<T, S>(simd, bend2, c.mul_add(T::from_f64(2.0), bend2));
-    // The weights 1 : 6 : 3 over their roughness, all multiplied by the three roughnesses.
-    let weight0 = rough1 * rough2;
-    let shared = rough0 * T::from_f64(1.5);
-    let half_weight2 = shared * rough1;
-    let total = (shared * rough2)
+    let squared0 = indicator_squared::<T, S>(simd, bend0, b.mul_add(T::from_f64(-2.0), bend0));
+    let squared1 = indicator_squared::<T, S>(simd, bend1, b + c);
+    let squared2 = indicator_squared::<T, S>(simd, bend2, c.mul_add(T::from_f64(2.0), bend2));
+    // The weights 1 : 6 : 3 over their squared indicators, all multiplied by those three.
+    let weight0 = squared1 * squared2;
+    let shared = squared0 * T::from_f64(1.5);
+    let half_weight2 = shared * squared1;
+    let total = (shared * squared2)
         .mul_add(T::from_f64(4.0), half_weight2.mul_add(T::from_f64(2.0), weight0));
     let (twist0, twist2) = (bend0 - bend1, bend1 - bend2);
     twist2.mul_add(T::from_f64(-0.25), weight0.mul_add(twist0, half_weight2 * twist2) / total)
 }
 
-/// (ε + IS)², both scaled by 12/13.
+/// (ε + β)² for the smoothness indicator β, both scaled by 12/13.
 #[inline(always)]
-fn roughness_squared<T: Real, S: Simd>(
+fn indicator_squared<T: Real, S: Simd>(
     simd: S,
     bend: Vector<T, S>,
     slope: Vector<T, S>,
 ) -> Vector<T, S> {
     let floor = splat::<T, S>(simd, EPSILON * 12.0 / 13.0);
-    let roughness = (slope * T::from_f64(3.0 / 13.0)).mul_add(slope, bend.mul_add(bend, floor));
-    roughness * roughness
+    let indicator = (slope * T::from_f64(3.0 / 13.0)).mul_add(slope, bend.mul_add(bend, floor));
+    indicator * indicator
 }

@@ -5,9 +5,9 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use crate::EPSILON;
 use crate::characteristic::weno_flux;
 use crate::hybrid::{may_be_smooth, smooth_flux};
-use crate::mean::Mean;
 use crate::positivity::limit;
-use crate::real::{Mask, Real, Vector, load, splat, store};
+use crate::projection::Projection;
+use crate::simd::{Real, Vector, load, mask, splat, store};
 use crate::window::{Stencil, Window};
 
 /// The nodes in a [`Batch`]: a whole number of vectors on every processor.
@@ -52,7 +52,7 @@ pub struct FluxStream<T, const N: usize> {
     head: usize,
     lanes: Lanes,
     gamma: T,
-    /// The roughness under which a face takes the linear flux.
+    /// The smoothness indicator under which a face takes the linear flux.
     smooth_below: T,
     level: Level,
 }
@@ -129,8 +129,9 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let at = self.stencil(lane);
             if done != 0 || may_be_smooth(simd, &self.window, &at, self.smooth_below) {
-                let mean = Mean::new(simd, self.gamma, &self.window, &at);
-                let (flux, smooth) = smooth_flux(simd, &self.window, &at, &mean, self.smooth_below);
+                let projection = Projection::new(simd, self.gamma, &self.window, &at);
+                let (flux, smooth) =
+                    smooth_flux(simd, &self.window, &at, &projection, self.smooth_below);
                 done |= smooth << lane;
                 for m in 0..N {
                     store::<T, S>(flux[m], &mut out[self.order[m]], lane);
@@ -143,14 +144,14 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
     #[inline(always)]
     fn fill_rough<S: Simd>(&self, simd: S, out: &mut Batch<T, N>, rough: u16) {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
-            let rough = Mask::<T, S>::from_bitmask(simd, u64::from(rough >> lane));
+            let rough = mask::<T, S>(simd, rough, lane);
             if rough.any_true() {
                 let at = self.stencil(lane);
                 let flux = weno_flux(
                     simd,
                     &self.window,
                     &at,
-                    &Mean::new(simd, self.gamma, &self.window, &at),
+                    &Projection::new(simd, self.gamma, &self.window, &at),
                 );
                 for m in 0..N {
                     let out = &mut out[self.order[m]];

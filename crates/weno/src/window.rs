@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::real::{Real, Vector, load, splat, store};
+use crate::simd::{Real, Vector, load, splat, store};
 use crate::{Batch, LANES};
 
 /// The ring's length. As a power of two it lets a mask stand in for bounds checks.

@@ -18,8 +18,8 @@ pub(crate) use bins::Bins;
 pub use entry::{CaseBody, Group, Wall};
 pub(crate) use shape::Shapes;
 
+use crate::Gas;
 use crate::diagnostic::Result;
-use crate::gas::Gas;
 use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};

@@ -188,14 +188,10 @@ fn components<const N: usize>(vectors: [DVec3; N]) -> impl Iterator<Item = f64> 
 /// `density,u,v,w,pressure,temperature`, or as many empty cells.
 fn gas_cells(row: &mut Row<'_>, state: Option<GasState>, case: &Case) {
     match state {
-        Some(GasState { density, velocity: DVec3 { x, y, z }, pressure }) => row.numbers([
-            density,
-            x,
-            y,
-            z,
-            pressure,
-            pressure / (density * case.gas().gas_constant),
-        ]),
+        Some(state) => row
+            .numbers([state.density])
+            .numbers(state.velocity.to_array())
+            .numbers([state.pressure, case.gas().temperature(&state)]),
         None => row.blanks(6),
     };
 }

@@ -1,5 +1,6 @@
 //! The coupled step.
 
+use gas_model::internal::wall_step;
 use glam::DVec3;
 use rigid::{Body, Load};
 use rigid_contact::{Model, Touch};
@@ -121,8 +122,7 @@ impl Simulation {
         let of_gas =
             timed(&mut self.statistics.seconds.gas, || self.flow.stable_step(self.rules.cfl));
         let (grid, gas) = (self.grid(), self.flow.view().gas());
-        let ([low, high], stride) =
-            (grid.bounds(), 2.0 * self.rules.cfl.min(1.0) * grid.min_width());
+        let ([low, high], spacing) = (grid.bounds(), grid.min_width());
         // Without gas nothing limits the step, and a finite one is needed to look ahead.
         let (mut dt, mut culprit) = (of_gas.min(2.0 * left.max(self.rules.end_time)), None);
         for (index, body) in self.bodies().iter().enumerate() {
@@ -132,7 +132,7 @@ impl Simulation {
             // A shorter step may not reach the speed that called for it, so come down by halves.
             for _ in 0..MAX_HALVINGS {
                 let speed = self.top_speed(index, dt);
-                let limit = stride / (speed + c);
+                let limit = wall_step(self.rules.cfl, spacing, speed + c);
                 if speed == 0.0 || speed * dt < away || dt <= limit {
                     break;
                 }

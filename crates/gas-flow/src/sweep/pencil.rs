@@ -1,23 +1,27 @@
 //! Hands out the block's lines so that threads can write to them without sharing.
 
+use std::ops::Range;
+
 use phi_map::Node;
 use weno::{Batch, LANES};
 
-use super::STENCIL;
 use crate::field::Scalar;
 use crate::flow::Domain;
 use crate::layout::{Layout, Place};
-use crate::marks::Mark;
-use crate::vector::prefetch;
+use crate::marks::{ACTIVE, Mark};
+use weno::internal::prefetch;
+
+/// The nodes on either side that a face's flux reads.
+pub(super) const STENCIL: usize = 3;
 
 /// Pieces of rows that together hold whole pencils: one thread's task.
-pub(super) struct Sheet<'a, B> {
+pub(super) struct Bundle<'a, B> {
     axis: usize,
     origin: Place,
     rows: Vec<&'a mut [B]>,
 }
 
-impl<'a, B> Sheet<'a, B> {
+impl<'a, B> Bundle<'a, B> {
     pub(super) fn cut(layout: &Layout, axis: usize, batches: &'a mut [B]) -> Vec<Self> {
         // Enough tasks to even out the skipped parts, and no more.
         let wanted = 16 * rayon::current_num_threads();
@@ -36,22 +40,22 @@ impl<'a, B> Sheet<'a, B> {
             layout.columns.div_ceil(wanted.div_ceil(groups))
         };
         let strips = layout.columns.div_ceil(width);
-        let mut sheets = Vec::with_capacity(groups * strips);
+        let mut bundles = Vec::with_capacity(groups * strips);
         for (row, batches) in layout.rows(batches).enumerate() {
             let [_, j, k] = layout.row_start(row);
             let group = if axis == 2 { j } else { k * ny.div_ceil(height) + j / height };
             for (strip, piece) in batches.chunks_mut(width).enumerate() {
-                if sheets.len() == group * strips + strip {
-                    sheets.push(Self {
+                if bundles.len() == group * strips + strip {
+                    bundles.push(Self {
                         axis,
                         origin: [strip * width, j, k],
                         rows: Vec::with_capacity(height),
                     });
                 }
-                sheets[group * strips + strip].rows.push(piece);
+                bundles[group * strips + strip].rows.push(piece);
             }
         }
-        sheets
+        bundles
     }
 
     pub(super) fn pencil_count(&self) -> usize {
@@ -79,10 +83,10 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
     pub(super) fn new(
         domain: &'p Domain,
         [base, start]: [&'p [Batch<T, N>]; 2],
-        sheet: &'p mut Sheet<'a, Batch<T, N>>,
+        bundle: &'p mut Bundle<'a, Batch<T, N>>,
         number: usize,
     ) -> Self {
-        let (axis, layout, mut origin) = (sheet.axis, &domain.layout, sheet.origin);
+        let (axis, layout, mut origin) = (bundle.axis, &domain.layout, bundle.origin);
         origin[usize::from(axis == 0)] += number;
         let (first, pitch) = (layout.index(origin), layout.pitch[axis]);
         Self {
@@ -91,7 +95,7 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
             marks: &domain.marks,
             base,
             start,
-            rows: &mut sheet.rows,
+            rows: &mut bundle.rows,
             number,
             origin,
             first,
@@ -147,6 +151,29 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
     #[inline(always)]
     pub(super) fn mark(&self, batch: usize) -> &'p Mark {
         &self.marks[self.first + batch * self.pitch]
+    }
+
+    /// The batches that hold `nodes` of a line.
+    #[inline(always)]
+    pub(super) fn batches(&self, nodes: &Range<usize>) -> Range<usize> {
+        self.batches_for(nodes.start)..self.batches_for(nodes.end)
+    }
+
+    /// Whether the sweep must update the batch.
+    #[inline(always)]
+    pub(super) fn is_active(&self, batch: usize) -> bool {
+        self.mark(batch).flags() & ACTIVE != 0
+    }
+
+    /// The next stretch of active batches. It bridges gaps so short that the stretch after them
+    /// would read batches that this one has already overwritten.
+    pub(super) fn next_run(&self, rest: &mut Range<usize>) -> Option<Range<usize>> {
+        let active = |batch: &usize| self.is_active(*batch);
+        let start = rest.find(active)?;
+        while let Some(further) = rest.clone().take(self.lag()).find(active) {
+            rest.start = further + 1;
+        }
+        Some(start..rest.start)
     }
 
     /// One bit for each lane that holds a node.

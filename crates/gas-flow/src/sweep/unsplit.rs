@@ -1,7 +1,9 @@
 //! SSP-RK3 along all axes at once.
 
 use super::border::Borders;
-use super::{Counts, Outcome, Part, STAGE_TIMES, STAGES, Sweep};
+use super::context::{Limiter, Sweep};
+use super::counts::{Counts, Outcome};
+use super::runge_kutta::{STAGE_TIMES, STAGES, Stage, Worker};
 use crate::Process;
 use crate::field::{Field, specialise};
 use crate::flow::Domain;
@@ -16,26 +18,29 @@ pub(crate) fn sweep_all_axes(
     [from, dt]: [f64; 2],
 ) -> Outcome {
     let mut counts = Counts::default();
-    specialise!(start, |T, N| {
-        let survey = &Survey::<T>::new(domain);
+    specialise!(start, |T, D, N| {
+        let survey = &Survey::<T, D>::new(domain);
         for stage in 0..STAGES {
             let (base, latest, next) = match stage {
                 0 => (None, &mut *start, &mut *target),
                 1 => (Some(&*start), &mut *target, &mut *third),
                 _ => (Some(&*start), &mut *third, &mut *target),
             };
-            for axis in 0..N - 2 {
+            for axis in 0..D {
                 let time = from + STAGE_TIMES[stage] * dt;
                 ghosts.refresh(domain, latest, Process::Convection { axis }, time);
-                let part = Part::Term { stage };
-                let sweep = Sweep { domain, axis, dt, survey, face_ratios: None, part };
+                let sweep = Sweep::new(domain, survey, axis, dt, Limiter::Off);
                 // Only the first axis blends with the start; the others just add their terms.
                 let base = base.filter(|_| axis == 0).unwrap_or(latest);
                 let sources = [base, latest].map(Field::batches);
                 let mut borders = Borders::<T, N>::new(domain, axis);
                 borders.pack(latest.batches());
                 borders.for_each_span(&mut |span| {
-                    counts = counts + sweep.pass(sources, next.batches_mut(), span, 0);
+                    counts +=
+                        sweep.for_each_pencil(sources, next.batches_mut(), |worker, pencil| {
+                            let worker = worker.get_or_insert_with(|| Worker::new(&sweep));
+                            worker.advance(&sweep, pencil, span, Stage::Term(stage))
+                        });
                 });
             }
         }

@@ -8,10 +8,11 @@ use weno::{Batch, LANES};
 
 use self::rows::Rows;
 use crate::GasView;
+use crate::components::energy;
 use crate::field::{Field, Scalar, specialise};
 use crate::layout::Place;
 use crate::survey::Survey;
-use crate::vector::{Vector, load, mask, splat, store};
+use weno::internal::{Vector, load, mask, splat, store};
 
 /// The state that a change is added to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,11 +24,11 @@ pub(crate) enum Base {
 /// Sets `target` to `base` plus `dt` times the rate of change of `source` by diffusion.
 pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) {
     let domain = source.domain;
-    specialise!(target, |T, N| {
-        let per_axis = |before, value: fn(&phi_map::Axis, i32) -> f64| {
-            [0, 1, 2].map(|axis| domain.along(axis, before, value))
+    specialise!(target, |T, D, N| {
+        let per_axis = |margin, value: fn(&phi_map::Axis, i32) -> f64| {
+            [0, 1, 2].map(|axis| domain.along(axis, margin, value))
         };
-        let diffusion = Diffusion::<T> {
+        let diffusion = Diffusion::<T, D> {
             source,
             base,
             dt,
@@ -41,11 +42,11 @@ pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) 
     });
 }
 
-struct Diffusion<'a, T> {
+struct Diffusion<'a, T, const D: usize> {
     source: GasView<'a>,
     base: Base,
     dt: f64,
-    survey: Survey<T>,
+    survey: Survey<T, D>,
     /// 1/(x₊ − x) for the face after each node, from one node before the block.
     across_faces: [Vec<T>; 3],
     /// ½/(x₊ − x₋) at each node.
@@ -99,14 +100,14 @@ impl<T: Scalar> Around<'_, T> {
     }
 }
 
-impl<T: Scalar> Diffusion<'_, T> {
+impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
     fn run<const N: usize>(&self, target: &mut [Batch<T, N>]) {
         let (layout, level) = (&self.source.domain.layout, Level::new());
         let mut rows: Vec<_> = layout.rows(target).enumerate().collect();
         // Each task converts the rows around its own too, so tasks are few and thick.
         let per_task = rows.len().div_ceil(2 * rayon::current_num_threads());
         rows.par_chunks_mut(per_task).for_each(|rows| {
-            let mut cache = Rows::new::<N>(self.source);
+            let mut cache = Rows::new::<D>(self.source);
             for (row, batches) in rows {
                 dispatch!(level, simd => self.advance_row(simd, &mut cache, layout.row_start(*row), batches));
             }
@@ -123,9 +124,9 @@ impl<T: Scalar> Diffusion<'_, T> {
     ) {
         let domain = self.source.domain;
         let mut firsts = [[0; 3]; 3];
-        for dk in if N > 4 { 0..3 } else { 1..2 } {
-            for dj in if N > 3 { 0..3 } else { 1..2 } {
-                firsts[dj][dk] = rows.fetch::<S, N>(
+        for dk in if D > 2 { 0..3 } else { 1..2 } {
+            for dj in if D > 1 { 0..3 } else { 1..2 } {
+                firsts[dj][dk] = rows.fetch::<S, D, N>(
                     simd,
                     self.source,
                     [(j + dj) as i32 - 1, (k + dk) as i32 - 1],
@@ -145,7 +146,7 @@ impl<T: Scalar> Diffusion<'_, T> {
                 self.add_divergence::<S, N, 0>(simd, &around, &mut rate);
                 self.add_divergence::<S, N, 1>(simd, &around, &mut rate);
                 self.add_divergence::<S, N, 2>(simd, &around, &mut rate);
-                for m in 1..N {
+                for m in 1..=energy(D) {
                     let old = load(simd, &target[m], lane);
                     let new = rate[m].mul_add(T::from_f64(self.dt), old);
                     store::<T, S>(
@@ -167,11 +168,11 @@ impl<T: Scalar> Diffusion<'_, T> {
         around: &Around<T>,
         rate: &mut [Vector<T, S>; N],
     ) {
-        if AXIS < N - 2 {
+        if AXIS < D {
             let low = self.face_flux::<S, N, AXIS>(simd, around, 0);
             let high = self.face_flux::<S, N, AXIS>(simd, around, 1);
             let inverse_width = around.metric(simd, &self.survey.inverse_widths, AXIS, 0);
-            for m in 1..N {
+            for m in 1..=energy(D) {
                 rate[m] = (high[m] - low[m]).mul_add(inverse_width, rate[m]);
             }
         }
@@ -192,11 +193,11 @@ impl<T: Scalar> Diffusion<'_, T> {
 
         // The stress over the viscosity, in the momenta's places.
         let mut flux = [splat::<T, S>(simd, 0.0); N];
-        for axis in 0..N - 2 {
+        for axis in 0..D {
             flux[1 + axis] = around.rise(simd, axis, pair) * across_face;
         }
         flux[1 + AXIS] *= T::from_f64(4.0 / 3.0);
-        for other in 0..N - 2 {
+        for other in 0..D {
             if other != AXIS {
                 let (mut below, mut above) = (pair, pair);
                 (below[0][other], below[1][other], above[0][other], above[1][other]) = (0, 0, 2, 2);
@@ -209,14 +210,15 @@ impl<T: Scalar> Diffusion<'_, T> {
             }
         }
         // k ∇T = μ (γ/Pr) ∇e.
-        flux[N - 1] =
-            around.rise(simd, N - 2, pair) * across_face * T::from_f64(gas.gamma / gas.prandtl);
-        for axis in 0..N - 2 {
-            flux[N - 1] =
-                (around.sum(simd, axis, pair) * half).mul_add(flux[1 + axis], flux[N - 1]);
+        flux[energy(D)] = around.rise(simd, Rows::<T>::internal_energy(D), pair)
+            * across_face
+            * T::from_f64(gas.gamma / gas.prandtl);
+        for axis in 0..D {
+            flux[energy(D)] =
+                (around.sum(simd, axis, pair) * half).mul_add(flux[1 + axis], flux[energy(D)]);
         }
-        let viscosity = around.sum(simd, N - 1, pair) * half;
-        for m in 1..N {
+        let viscosity = around.sum(simd, Rows::<T>::viscosity(D), pair) * half;
+        for m in 1..=energy(D) {
             flux[m] *= viscosity;
         }
         flux

@@ -4,9 +4,11 @@ use fearless_simd::prelude::*;
 use phi_map::Node;
 use weno::{Batch, LANES};
 
+use crate::components::{conserved, primitive};
 use crate::field::{Scalar, write_lane};
-use crate::vector::{Nodes, Vector, store};
+use crate::nodes::Nodes;
 use crate::{GasView, Process};
+use weno::internal::{Vector, store};
 
 /// In a row the velocities come first, then internal energy per mass, then viscosity.
 pub(super) struct Rows<T> {
@@ -19,33 +21,45 @@ pub(super) struct Rows<T> {
 }
 
 impl<T: Scalar> Rows<T> {
-    pub(super) fn new<const N: usize>(gas: GasView) -> Self {
+    pub(super) const fn internal_energy(dimensions: usize) -> usize {
+        dimensions
+    }
+
+    pub(super) const fn viscosity(dimensions: usize) -> usize {
+        dimensions + 1
+    }
+
+    const fn quantities(dimensions: usize) -> usize {
+        dimensions + 2
+    }
+
+    pub(super) fn new<const D: usize>(gas: GasView) -> Self {
         let layout = &gas.domain.layout;
-        let (per_plane, planes) = if N == 5 { (layout.size[1] + 2, 3) } else { (3, 1) };
+        let (per_plane, planes) = if D == 3 { (layout.size[1] + 2, 3) } else { (3, 1) };
         let length = (layout.columns + 2) * LANES;
-        let values = vec![T::default(); per_plane * planes * N * length];
+        let values = vec![T::default(); per_plane * planes * Self::quantities(D) * length];
         Self { values, length, held: vec![None; per_plane * planes], per_plane }
     }
 
     /// Where the first node of row `[j, k]` of the block, or of the layer around it, now lies.
     #[inline(always)]
-    pub(super) fn fetch<S: Simd, const N: usize>(
+    pub(super) fn fetch<S: Simd, const D: usize, const N: usize>(
         &mut self,
         simd: S,
         gas: GasView,
         [j, k]: [i32; 2],
     ) -> usize {
-        let plane = if N == 5 { (k + 1) as usize % 3 } else { 0 };
+        let plane = if D == 3 { (k + 1) as usize % 3 } else { 0 };
         let slot = plane * self.per_plane + (j + 1) as usize % self.per_plane;
-        let first = slot * N * self.length + LANES;
+        let first = slot * Self::quantities(D) * self.length + LANES;
         if self.held[slot].replace([j, k]) != Some([j, k]) {
-            self.convert::<S, N>(simd, gas, [j, k], first);
+            self.convert::<S, D, N>(simd, gas, [j, k], first);
         }
         first
     }
 
     #[inline(always)]
-    fn convert<S: Simd, const N: usize>(
+    fn convert<S: Simd, const D: usize, const N: usize>(
         &mut self,
         simd: S,
         gas: GasView,
@@ -66,22 +80,26 @@ impl<T: Scalar> Rows<T> {
                     write_lane(
                         &mut gathered,
                         (i - from) as usize,
-                        conserved_around::<T, N>(gas, node(i)),
+                        conserved_around::<T, D, N>(gas, node(i)),
                     );
                 }
                 &gathered
             };
             for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
-                let nodes = Nodes::<T, S>::load(simd, batch, lane);
+                let nodes = Nodes::<T, S, D>::load(simd, batch, lane);
                 let at = first + shifted * LANES - LANES + lane;
-                for axis in 0..N - 2 {
+                for axis in 0..D {
                     store::<T, S>(nodes.velocity[axis], &mut self.values, at + axis * self.length);
                 }
-                store::<T, S>(nodes.heat, &mut self.values, at + (N - 2) * self.length);
+                store::<T, S>(
+                    nodes.internal_energy,
+                    &mut self.values,
+                    at + Self::internal_energy(D) * self.length,
+                );
                 store::<T, S>(
                     nodes.viscosity(simd, gas.gas()),
                     &mut self.values,
-                    at + (N - 1) * self.length,
+                    at + Self::viscosity(D) * self.length,
                 );
             }
         }
@@ -90,16 +108,22 @@ impl<T: Scalar> Rows<T> {
 
 /// The values at a node of the block or of the layer around it.
 #[inline(never)]
-fn conserved_around<T: Scalar, const N: usize>(gas: GasView, node: Node) -> [f64; N] {
+fn conserved_around<T: Scalar, const D: usize, const N: usize>(
+    gas: GasView,
+    node: Node,
+) -> [f64; N] {
     let block = gas.domain.layout.block;
-    for axis in 0..N - 2 {
+    for axis in 0..D {
         let inside = node[axis].clamp(block.start[axis], block.end[axis] - 1);
         let boundary = &gas.domain.boundaries[axis][usize::from(node[axis] > inside)];
         if let (true, Some(boundary)) = (node[axis] != inside, boundary) {
             let mut source = node;
             source[axis] = inside;
-            let state = gas.gas().primitive(conserved_around::<T, N>(gas, source));
-            return gas.gas().conserved(&boundary.beyond(state, node, 0, Process::Diffusion));
+            let state = primitive::<D, N>(gas.gas(), conserved_around::<T, D, N>(gas, source));
+            return conserved::<D, N>(
+                gas.gas(),
+                &boundary.beyond(state, node, 0, Process::Diffusion),
+            );
         }
     }
     gas.conserved::<T, N>(node).unwrap_or([f64::NAN; N])

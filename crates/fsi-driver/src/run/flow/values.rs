@@ -55,7 +55,7 @@ impl<'a> Values<'a> {
     #[inline]
     pub fn at(&self, node: Node) -> Sample {
         let (state, map, gas) = (self.gas.at(node), self.simulation.map(), self.case.gas());
-        let GasState { density, velocity, pressure } = state.unwrap_or(self.filler);
+        let shown @ GasState { density, velocity, pressure } = state.unwrap_or(self.filler);
         let slopes = state.filter(|_| self.differentiates).map(|here| self.slopes(node, here));
         let [x, y, z] = slopes.unwrap_or_default();
         let (u_x, u_y, u_z) = (x.velocity, y.velocity, z.velocity);
@@ -63,7 +63,7 @@ impl<'a> Values<'a> {
             density,
             velocity: if state.is_some() { velocity } else { self.of_body(node) }.to_array(),
             pressure,
-            temperature: pressure / (density * gas.gas_constant),
+            temperature: gas.temperature(&shown),
             mach: (velocity.length_squared() * density / (gas.gamma * pressure)).sqrt() as f32,
             schlieren: DVec3::new(x.density, y.density, z.density).length() as f32,
             vorticity: [u_y.z - u_z.y, u_z.x - u_x.z, u_x.y - u_y.x].map(|part| part as f32),

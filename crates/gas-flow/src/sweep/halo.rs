@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use weno::{Batch, LANES};
 
-use super::STENCIL;
-use super::border::Slab;
-use super::pencil::Pencil;
-use crate::edge::Boundary;
+use super::pencil::{Pencil, STENCIL};
+use super::slab::Slab;
+use crate::boundary::Boundary;
+use crate::components::{conserved, primitive};
 use crate::field::{Scalar, read_lane, write_lane};
 use crate::{Gas, Process};
 
@@ -58,7 +58,7 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
         }
     }
 
-    pub(super) fn fill(
+    pub(super) fn fill<const D: usize>(
         &mut self,
         gas: &Gas,
         pencil: &Pencil<T, N>,
@@ -83,13 +83,13 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
                 let mut values = last;
                 for depth in 0..STENCIL {
                     values = match span.ends[side] {
-                        End::Edge(boundary) if depth > 0 && boundary.is_level() => values,
+                        End::Edge(boundary) if depth > 0 && boundary.is_uniform() => values,
                         End::Periodic => read(inside(1 - side, depth % (end - start)), line),
                         End::Copy(slab) => slab.get(node, [STENCIL - 1 - depth, depth][side]),
                         End::Edge(boundary) => {
                             let source = boundary.source_depth(depth).min(end - start - 1);
                             let values = read(inside(side, source), line);
-                            let state = gas.primitive(values);
+                            let state = primitive::<D, N>(gas, values);
                             let beyond = boundary.beyond(
                                 state,
                                 node,
@@ -98,7 +98,7 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
                             );
                             lively |= state.velocity[pencil.axis] != 0.0;
                             // Converting back would add round-off to gas that should stay as it is.
-                            if beyond == state { values } else { gas.conserved(&beyond) }
+                            if beyond == state { values } else { conserved::<D, N>(gas, &beyond) }
                         }
                     };
                     lively |= values != last;

@@ -1,12 +1,12 @@
-//! The gas at a face, and the waves that it splits changes into.
+//! The characteristic projection at a face: changes of state as waves, and back.
 
 use fearless_simd::prelude::*;
 
-use crate::real::{Real, Vector, splat};
+use crate::simd::{Real, Vector, splat};
 use crate::window::{Stencil, Window};
 
-/// The arithmetic mean of the two nodes at a vector of faces.
-pub(crate) struct Mean<T: Real, S: Simd, const N: usize> {
+/// The eigenvectors at the arithmetic mean of the two nodes at a vector of faces.
+pub(crate) struct Projection<T: Real, S: Simd, const N: usize> {
     /// In the momenta's places.
     velocity: [Vector<T, S>; N],
     kinetic: Vector<T, S>,
@@ -21,7 +21,7 @@ pub(crate) struct Mean<T: Real, S: Simd, const N: usize> {
 }
 
 /// Waves are kept in the order: backward sound, entropy, the shears, forward sound.
-impl<T: Real, S: Simd, const N: usize> Mean<T, S, N> {
+impl<T: Real, S: Simd, const N: usize> Projection<T, S, N> {
     #[inline(always)]
     pub(crate) fn new(simd: S, gamma: T, window: &Window<T, N>, at: &Stencil) -> Self {
         let (zero, gamma_less_one) = (splat::<T, S>(simd, 0.0), gamma - T::from_f64(1.0));
@@ -50,16 +50,17 @@ impl<T: Real, S: Simd, const N: usize> Mean<T, S, N> {
 
     /// The waves in `change`, each still to be multiplied by its entry of [`Self::units`].
     #[inline(always)]
-    pub(crate) fn split(&self, change: &[Vector<T, S>; N]) -> [Vector<T, S>; N] {
-        let (mut waves, mut heat) = (*change, change[0].mul_add(self.kinetic, change[N - 1]));
+    pub(crate) fn to_waves(&self, change: &[Vector<T, S>; N]) -> [Vector<T, S>; N] {
+        let (mut waves, mut internal_energy) =
+            (*change, change[0].mul_add(self.kinetic, change[N - 1]));
         for m in 1..N - 1 {
-            heat = change[m].mul_add(-self.velocity[m], heat);
+            internal_energy = change[m].mul_add(-self.velocity[m], internal_energy);
             waves[m] = change[0].mul_add(-self.velocity[m], change[m]);
         }
         let push = waves[1];
-        waves[0] = push.mul_add(-self.c_over_gamma_less_one, heat);
-        waves[1] = heat.mul_add(-self.per_enthalpy, change[0]);
-        waves[N - 1] = push.mul_add(self.c_over_gamma_less_one, heat);
+        waves[0] = push.mul_add(-self.c_over_gamma_less_one, internal_energy);
+        waves[1] = internal_energy.mul_add(-self.per_enthalpy, change[0]);
+        waves[N - 1] = push.mul_add(self.c_over_gamma_less_one, internal_energy);
         waves
     }
 
@@ -74,7 +75,7 @@ impl<T: Real, S: Simd, const N: usize> Mean<T, S, N> {
 
     /// The change that is made of `waves`.
     #[inline(always)]
-    pub(crate) fn join(&self, waves: &[Vector<T, S>; N]) -> [Vector<T, S>; N] {
+    pub(crate) fn to_state(&self, waves: &[Vector<T, S>; N]) -> [Vector<T, S>; N] {
         let (mut change, sound) = (*waves, waves[N - 1] + waves[0]);
         change[0] = sound + waves[1];
         change[1] = waves[N - 1] - waves[0];

@@ -1,0 +1,165 @@
+//! What every scheme's sweep knows, and does alike.
+
+use std::ops::Add;
+
+use fearless_simd::prelude::*;
+use rayon::prelude::*;
+use weno::internal::{Vector, load};
+use weno::{Batch, FluxStream, LANES, Lanes};
+
+use super::counts::Counts;
+use super::halo::{End, Span};
+use super::pencil::{Bundle, Pencil};
+use crate::ExactSum;
+use crate::components::momentum;
+use crate::field::Scalar;
+use crate::flow::Domain;
+use crate::survey::Survey;
+
+/// Whether fluxes are limited so that the gas stays positive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Limiter {
+    Off,
+    On,
+}
+
+/// The gas's advance by `dt` along `axis`.
+pub(super) struct Sweep<'a, T, const D: usize> {
+    pub(super) domain: &'a Domain,
+    pub(super) axis: usize,
+    pub(super) dt: f64,
+    pub(super) survey: &'a Survey<T, D>,
+    /// If the limiter is on, Δt/Δx at the face after each node, from one batch before the block.
+    face_ratios: Option<Vec<T>>,
+}
+
+/// The fluxes through the faces between batch `next` − 1 of a pencil's span and batch `next`. Along
+/// x, those are the faces after each node of the first.
+pub(super) struct Faces<'a, T, const N: usize> {
+    pub(super) next: usize,
+    pub(super) flux: &'a mut Batch<T, N>,
+}
+
+impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
+    pub(super) fn new(
+        domain: &'a Domain,
+        survey: &'a Survey<T, D>,
+        axis: usize,
+        dt: f64,
+        limiter: Limiter,
+    ) -> Self {
+        let narrower = || {
+            domain.along(axis, LANES as i32, |line, i| dt / line.width(i).min(line.width(i + 1)))
+        };
+        Self { domain, axis, dt, survey, face_ratios: (limiter == Limiter::On).then(narrower) }
+    }
+
+    pub(super) fn lanes(&self) -> Lanes {
+        if self.axis == 0 { Lanes::Along } else { Lanes::Across }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_limited(&self) -> bool {
+        self.face_ratios.is_some()
+    }
+
+    /// Calls `advance` on every pencil, in parallel, with a slot for the thread's scratch space. For
+    /// `sources`, see [`Pencil::new`].
+    pub(super) fn for_each_pencil<W, const N: usize>(
+        &self,
+        sources: [&[Batch<T, N>]; 2],
+        target: &mut [Batch<T, N>],
+        advance: impl Fn(&mut Option<W>, &mut Pencil<T, N>) -> Counts + Sync,
+    ) -> Counts {
+        let advance_bundle = |worker: &mut Option<W>, mut bundle: Bundle<Batch<T, N>>| {
+            let mut counts = Counts::default();
+            for number in 0..bundle.pencil_count() {
+                let mut pencil = Pencil::new(self.domain, sources, &mut bundle, number);
+                counts += advance(worker, &mut pencil);
+            }
+            counts
+        };
+        (Bundle::cut(&self.domain.layout, self.axis, target).into_par_iter().with_max_len(4))
+            .map_init(|| None, advance_bundle)
+            .reduce(Counts::default, Add::add)
+    }
+
+    /// Δt/Δx for the vector of nodes that starts at `lane` of a pencil's `batch`.
+    #[inline(always)]
+    pub(super) fn ratio<S: Simd>(&self, simd: S, batch: usize, lane: usize) -> Vector<T, S> {
+        let inverse_widths = &self.survey.inverse_widths[self.axis];
+        let inverse = match self.axis {
+            0 => load(simd, inverse_widths, batch * LANES + lane),
+            _ => Vector::<T, S>::splat(simd, inverse_widths[batch]),
+        };
+        inverse * T::from_f64(self.dt)
+    }
+
+    /// Limits `faces`, whose nodes `stream` was given last, and counts those that follow a gas node
+    /// of the run that starts with the batch `first`.
+    pub(super) fn keep_positive<const N: usize>(
+        &self,
+        stream: &FluxStream<T, N>,
+        pencil: &Pencil<T, N>,
+        Faces { next, flux }: Faces<T, N>,
+        first: usize,
+    ) -> u64 {
+        let Some(ratios) = &self.face_ratios else { return 0 };
+        let ratios = match self.axis {
+            0 => std::array::from_fn(|lane| ratios[next * LANES + lane]),
+            _ => [ratios[next + LANES - 1]; LANES],
+        };
+        let limited = stream.keep_positive(flux, &ratios);
+        if next > first { (limited & pencil.fluid(next - 1)).count_ones().into() } else { 0 }
+    }
+
+    /// Where `faces` lie on an edge of the domain, lets nothing but pressure through a wall.
+    /// Returns the mass that comes in through any other edge, if the flux has this `weight`.
+    pub(super) fn meet_edges<const N: usize>(
+        &self,
+        pencil: &Pencil<T, N>,
+        span: &Span<T, N>,
+        Faces { next, flux }: Faces<T, N>,
+        weight: f64,
+    ) -> ExactSum {
+        let (domain, nodes, mut inflow) = (self.domain, &span.nodes, ExactSum::default());
+        for (side, face, inside) in [(0, nodes.start, nodes.start), (1, nodes.end, nodes.end - 1)] {
+            let End::Edge(boundary) = span.ends[side] else { continue };
+            if pencil.batches_for(face) != next {
+                continue;
+            }
+            for line in 0..pencil.lines() {
+                let lane = pencil.find(face + LANES - 1, line).1;
+                let (batch, own_lane) = pencil.find(inside, line);
+                if boundary.is_wall() {
+                    let carried = (0..N).filter(|&m| m != momentum(self.axis));
+                    carried.for_each(|m| flux[m][lane] = T::default());
+                } else if pencil.fluid(batch) >> own_lane & 1 != 0 {
+                    let (grid, node) = (domain.partition.grid(), pencil.node((batch, own_lane)));
+                    let area =
+                        grid.cell_volume(node) / grid.axes()[self.axis].width(node[self.axis]);
+                    let mass = flux[0][lane].into() * area * self.dt * weight;
+                    let unit = domain.typical.density * domain.typical_volume();
+                    inflow += ExactSum::of([mass, -mass][side] / unit);
+                }
+            }
+        }
+        inflow
+    }
+}
+
+/// The flux into the vector of nodes that starts at `lane`, from the fluxes `behind` and `ahead` of
+/// their batch.
+#[inline(always)]
+pub(super) fn flux_into<T: Scalar, S: Simd>(
+    simd: S,
+    axis: usize,
+    [behind, ahead]: [&[T; LANES]; 2],
+    lane: usize,
+) -> Vector<T, S> {
+    match (axis, lane) {
+        (0, 0) => load(simd, ahead, lane).shift_elements_right::<1>(behind[LANES - 1]),
+        (0, _) => load(simd, ahead, lane).shift_elements_right::<1>(ahead[lane - 1]),
+        _ => load(simd, behind, lane),
+    }
+}

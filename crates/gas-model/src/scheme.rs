@@ -1,0 +1,26 @@
+//! The ways to take a step.
+
+/// How the gas is stepped. Each scheme can take any flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// The method of Mo et al.: one axis is swept after another, by WENO5 with three Runge–Kutta
+    /// stages.
+    #[default]
+    Shocks,
+    /// All axes are advanced together, with a third copy of the state, and no-slip walls are more
+    /// exact. A sweep along one axis alone compresses gas that is only being strained, and below
+    /// about Mach 0.3 that pressure outweighs the flow's own.
+    LowMach,
+}
+
+impl Scheme {
+    /// Whether the axes are swept one after another.
+    #[inline]
+    pub fn is_split(self) -> bool {
+        match self {
+            Self::Shocks => true,
+            Self::LowMach => false,
+        }
+    }
+}
