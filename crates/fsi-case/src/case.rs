@@ -1,5 +1,8 @@
 //! The checked case.
 
+use std::borrow::Cow;
+
+use gas_model::Scheme;
 use glam::DVec3;
 use phi_map::Grid;
 use rigid_contact::{Model, Settings, Side};
@@ -32,6 +35,7 @@ pub struct Case {
     pub(crate) groups: Vec<Group>,
     pub(crate) collisions: Model,
     pub(crate) numerics: Numerics,
+    pub(crate) names_its_scheme: bool,
     pub(crate) end_time: f64,
     pub(crate) output: Output,
     pub(crate) warnings: Vec<Warning>,
@@ -127,6 +131,19 @@ impl Case {
     /// What a resumed run may not change.
     pub fn identity(&self) -> &Identity {
         &self.identity
+    }
+
+    /// The case as it goes on from a checkpoint with the identity `earlier`. If it leaves the scheme
+    /// to the default, a run that began under [`Scheme::Shocks`] keeps that.
+    pub fn resuming(&self, earlier: &Identity) -> Cow<'_, Self> {
+        let is_default = !self.names_its_scheme && self.numerics.scheme == Scheme::Godunov;
+        if !is_default || earlier.has(Identity::SCHEME) {
+            return Cow::Borrowed(self);
+        }
+        let mut case = self.clone();
+        case.numerics.scheme = Scheme::Shocks;
+        case.identity.remove(Identity::SCHEME);
+        Cow::Owned(case)
     }
 
     /// The case as RON, with any overrides written in. Coarsening is not among them.

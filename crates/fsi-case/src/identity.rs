@@ -30,6 +30,16 @@ pub struct Change {
 }
 
 impl Identity {
+    pub(crate) const SCHEME: &str = "numerics.scheme";
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub(crate) fn remove(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+
     pub(crate) fn add(&mut self, name: impl Into<String>, value: impl ToString) {
         let mut value = value.to_string();
         if value.len() > LONGEST_VALUE {

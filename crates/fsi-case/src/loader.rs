@@ -19,7 +19,7 @@ use crate::numerics::Numerics;
 use crate::output::Output;
 use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
-use crate::warnings::Warnings;
+use crate::warnings::{Kind, Warnings};
 use crate::{Scheme, Viscosity};
 use crate::{gas, initial};
 
@@ -122,7 +122,7 @@ impl Loader {
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
         let mut warnings = Warnings::default();
-        let (gas, numerics) = (gas::read(fields)?, Numerics::read(fields, Scheme::Shocks)?);
+        let (gas, numerics) = (gas::read(fields)?, Numerics::read(fields, false)?);
         let end_time = fields.required("end_time")?.non_negative()?;
 
         let grid_value = fields.required("grid")?;
@@ -155,6 +155,7 @@ impl Loader {
             collisions: fields.optional("collisions", |v| v.choice(&MODELS))?.unwrap_or_default(),
             output: Output::read(fields, &grid, &bodies, &groups)?,
             ambient_pressure: AmbientPressure::read(fields, &initial, dimensions)?,
+            names_its_scheme: Numerics::written(fields, "scheme")?.is_some(),
             grid_site: grid_value.site(),
             warnings: Vec::new(),
             grid,
@@ -168,7 +169,15 @@ impl Loader {
             identity,
         };
         if case.is_slow_flow_past_a_body() {
-            case.numerics = Numerics::read(fields, Scheme::LowMach)?;
+            case.numerics = Numerics::read(fields, true)?;
+        }
+        let is_one_step = case.numerics.scheme == Scheme::Godunov;
+        if let Some(flux) = Numerics::written(fields, "flux")?.filter(|_| is_one_step) {
+            warnings.add(
+                Kind::IdleField("flux"),
+                flux,
+                "this has no effect, as `Godunov` has its own flux",
+            );
         }
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
@@ -224,9 +233,9 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
-    // Checkpoints of format 1 have no entry for the usual scheme.
+    // Checkpoints of format 1 have no entry for the paper's scheme.
     if numerics.scheme != Scheme::Shocks {
-        identity.add("numerics.scheme", format!("{:?}", numerics.scheme));
+        identity.add(Identity::SCHEME, format!("{:?}", numerics.scheme));
     }
     identity.add("numerics.flux", format!("{:?}", numerics.flux));
     identity.add("numerics.cfl", numerics.cfl);

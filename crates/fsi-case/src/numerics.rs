@@ -5,8 +5,12 @@ use gas_model::Scheme;
 use crate::diagnostic::Result;
 use crate::syntax::{Fields, Value};
 
-/// A sweep is stable up to a Courant number of about 1.4, and the gas speeds up during a step.
+/// A Runge–Kutta sweep is stable up to a Courant number of about 1.4, and the gas speeds up during a step.
 const MAX_CFL: f64 = 1.2;
+const MAX_ONE_STEP_CFL: f64 = 1.0;
+
+const SCHEMES: [(&str, Scheme); 3] =
+    [("Godunov", Scheme::Godunov), ("Shocks", Scheme::Shocks), ("LowMach", Scheme::LowMach)];
 
 /// Settings of the scheme.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +23,7 @@ pub struct Numerics {
     pub cfl: f64,
     /// The number type of the gas. Geometry and bodies are always `f64`.
     pub precision: Precision,
-    /// The convective flux.
+    /// The convective flux, unless the scheme is [`Scheme::Godunov`].
     pub flux: Flux,
 }
 
@@ -43,20 +47,28 @@ pub enum Precision {
 }
 
 impl Numerics {
-    /// The settings as they are written, with `usual` for a scheme that is not.
-    pub(crate) fn read(case: &Fields<'_>, usual: Scheme) -> Result<Self> {
-        let fields = case.section("numerics", &["scheme", "cfl", "precision", "flux"])?;
-        let scheme = |value: Value<'_>| {
-            value.choice(&[("Shocks", Scheme::Shocks), ("LowMach", Scheme::LowMach)])
+    const FIELDS: [&str; 4] = ["scheme", "cfl", "precision", "flux"];
+
+    /// The settings as they are written, with the defaults for a case that `is_slow` or is not.
+    pub(crate) fn read(case: &Fields<'_>, is_slow: bool) -> Result<Self> {
+        let fields = case.section("numerics", &Self::FIELDS)?;
+        let cfl = fields.optional("cfl", Value::positive)?;
+        // What only the paper's scheme has, or can take, asks for it.
+        let asks_for_stages = fields.get("flux").is_some() || cfl > Some(MAX_ONE_STEP_CFL);
+        let usual = match (is_slow, asks_for_stages) {
+            (true, _) => Scheme::LowMach,
+            (_, true) => Scheme::Shocks,
+            _ => Scheme::Godunov,
         };
-        let scheme = fields.optional("scheme", scheme)?.unwrap_or(usual);
+        let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
+        let most = if scheme == Scheme::Godunov { MAX_ONE_STEP_CFL } else { MAX_CFL };
+        if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
+            let help = format!(
+                "a larger Courant number is unstable under `{scheme:?}`; leave `cfl` out for the default"
+            );
+            return Err(value.expected(format!("at most {most}")).help(help));
+        }
         let usual_cfl = if scheme.is_split() { 0.9 } else { MAX_CFL };
-        let cfl = |value: Value<'_>| match value.positive()? {
-            cfl if cfl <= MAX_CFL => Ok(cfl),
-            _ => Err(value
-                .expected(format!("at most {MAX_CFL}"))
-                .help("a larger Courant number is unstable; leave `cfl` out for the default")),
-        };
         let precision =
             |value: Value<'_>| value.choice(&[("F64", Precision::F64), ("F32", Precision::F32)]);
         let flux =
@@ -64,8 +76,13 @@ impl Numerics {
         Ok(Self {
             scheme,
             flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
-            cfl: fields.optional("cfl", cfl)?.unwrap_or(usual_cfl),
+            cfl: cfl.unwrap_or(usual_cfl),
             precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),
         })
+    }
+
+    /// Where the field `name` of the section is written, if it is.
+    pub(crate) fn written<'a>(case: &Fields<'a>, name: &str) -> Result<Option<Value<'a>>> {
+        Ok(case.section("numerics", &Self::FIELDS)?.get(name))
     }
 }

@@ -10,13 +10,16 @@ use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
 use crate::survey::{largest_rates, worst_node};
-use crate::sweep::{Limiter, Outcome, sweep_all_axes, sweep_in_stages};
+use crate::sweep::{Limiter, Outcome, sweep_all_axes, sweep_in_one_step, sweep_in_stages};
 use crate::viscous::{Base, diffuse};
 use crate::walls::Ghosts;
-use crate::{Breakdown, Flow, GasView, Process, Walls};
+use crate::{Breakdown, Flow, GasView, Process, Scheme, Walls};
 
 /// The Courant number up to which WENO5 with SSP-RK3 is linearly stable.
 const STABLE_COURANT: f64 = 1.4;
+/// The one-step scheme is stable up to 1. Gas that speeds up during a step may pass that a little,
+/// for the few sweeps until the next step is chosen.
+const ONE_STEP_COURANT: f64 = 1.15;
 /// The Courant number up to which the limiter keeps the gas positive.
 const POSITIVE_COURANT: f64 = 0.5;
 /// How often a sweep may be halved before the solution counts as broken.
@@ -51,7 +54,7 @@ impl Flow {
     }
 
     /// Advances the gas by `dt`: half of it along x, y and z, all of it by diffusion, and the other
-    /// half along z, y and x. [`Scheme::LowMach`](crate::Scheme::LowMach) takes each half along all
+    /// half along z, y and x. [`Scheme::LowMach`] takes each half along all
     /// axes at once, and one by one only if that fails. Collective.
     ///
     /// A sweep that fails is done again in smaller steps, with the positivity limiter. If even that
@@ -102,7 +105,7 @@ impl Step<'_> {
     fn accept(&mut self, outcome: Outcome, dt: f64) -> bool {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let rates = domain.rates_of(spare);
-        let is_good = f64::from(rates.signal) * dt <= STABLE_COURANT;
+        let is_good = f64::from(rates.signal) * dt <= domain.stable_courant();
         if is_good {
             swap(current, spare);
             self.rates = rates;
@@ -119,19 +122,15 @@ impl Step<'_> {
     fn convect(&mut self, axis: usize, from: f64, dt: f64, halvings: u32) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let (limiter, most) = match halvings {
-            0 => (Limiter::Off, STABLE_COURANT),
+            0 => (Limiter::Off, domain.stable_courant()),
             _ => (Limiter::On, POSITIVE_COURANT),
         };
         let is_tried = f64::from(self.rates.signal) * dt <= most;
         if is_tried {
-            let outcome = sweep_in_stages(
-                domain,
-                [current, spare],
-                &mut self.ghosts,
-                axis,
-                [from, dt],
-                limiter,
-            );
+            let sweep =
+                if domain.scheme == Scheme::Godunov { sweep_in_one_step } else { sweep_in_stages };
+            let outcome =
+                sweep(domain, [current, spare], &mut self.ghosts, axis, [from, dt], limiter);
             if self.accept(outcome, dt) {
                 return Ok(());
             }
@@ -175,6 +174,10 @@ impl Step<'_> {
 }
 
 impl Domain {
+    fn stable_courant(&self) -> f64 {
+        if self.scheme == Scheme::Godunov { ONE_STEP_COURANT } else { STABLE_COURANT }
+    }
+
     fn rates_of(&self, field: &Field) -> Rates {
         specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()))
     }

@@ -9,6 +9,7 @@ mod components;
 mod error;
 mod field;
 mod flow;
+mod godunov;
 mod imports;
 mod layout;
 mod marks;

@@ -17,7 +17,8 @@ pub struct Setup {
     /// The type that the state is stored and swept in.
     pub precision: Precision,
     /// Whether faces in smooth flow take the shortcut of [`weno::FluxStream::hybrid`], or under
-    /// [`Scheme::LowMach`] that of [`weno::FluxStream::mostly_linear`].
+    /// [`Scheme::LowMach`] that of [`weno::FluxStream::mostly_linear`]. [`Scheme::Godunov`] has
+    /// none.
     pub hybrid: bool,
     /// How a step is taken.
     pub scheme: Scheme,

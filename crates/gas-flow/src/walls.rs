@@ -22,7 +22,7 @@ pub enum Process {
     Diffusion,
 }
 
-/// The Runge–Kutta stage that ghost values are wanted for.
+/// The sweep, or the Runge–Kutta stage, that ghost values are wanted for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stage {
@@ -40,7 +40,7 @@ pub trait Walls: Send {
     fn surroundings(&self) -> &[Block];
 
     /// The ghost nodes of this rank, with their values for the gas in `gas`, in any number of lists.
-    /// All ranks call this together, before every Runge–Kutta stage.
+    /// All ranks call this together, before every one-step sweep and every Runge–Kutta stage.
     fn ghosts(&mut self, gas: GasView, stage: Stage) -> &[Vec<(Node, GasState)>];
 }
 

@@ -12,6 +12,9 @@ pub enum Scheme {
     /// exact. A sweep along one axis alone compresses gas that is only being strained, and below
     /// about Mach 0.3 that pressure outweighs the flow's own.
     LowMach,
+    /// One axis is swept after another, each in one step, by tracing characteristics. It is the
+    /// fastest, and has the sharpest shocks.
+    Godunov,
 }
 
 impl Scheme {
@@ -19,7 +22,7 @@ impl Scheme {
     #[inline]
     pub fn is_split(self) -> bool {
         match self {
-            Self::Shocks => true,
+            Self::Shocks | Self::Godunov => true,
             Self::LowMach => false,
         }
     }

@@ -58,7 +58,8 @@ impl<'a> Run<'a> {
             _ => None,
         };
 
-        let simulation = Simulation::on_ranks(case, ranks.clone()).map_err(|error| {
+        let simulated = checkpoints.case_for(checkpoint.as_ref());
+        let simulation = Simulation::on_ranks(simulated, ranks.clone()).map_err(|error| {
             let kind = if error.is_out_of_memory() { ErrorKind::Memory } else { ErrorKind::Case };
             RunError::new(kind, error)
         });

@@ -31,6 +31,8 @@ pub struct Summary {
     pub title: String,
     /// The version of the solver.
     pub version: String,
+    /// The scheme, as a case names it.
+    pub scheme: String,
     /// The simulated time.
     pub time: f64,
     /// The simulated time at which the run is done.
@@ -118,6 +120,7 @@ impl Summary {
         Self {
             title: case.title().into(),
             version: env!("CARGO_PKG_VERSION").into(),
+            scheme: format!("{:?}", simulation.flow().scheme()),
             time: simulation.time(),
             end_time: case.end_time(),
             steps: simulation.steps(),

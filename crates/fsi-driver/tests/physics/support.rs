@@ -89,7 +89,7 @@ pub fn assert_order(what: &str, [coarse, fine]: [f64; 2], least: f64) {
     assert!(order > least, "{what} converges at order {order}: {coarse:e}, {fine:e}");
 }
 
-pub const SCHEMES: [&str; 2] = ["Shocks", "LowMach"];
+pub const SCHEMES: [&str; 3] = ["Godunov", "Shocks", "LowMach"];
 
 /// Places of a wall past a face between cells, in spacings. The node lies at ½.
 pub const OFFSETS: [f64; 8] = [0.0, 0.15, 0.3, 0.499, 0.501, 0.7, 0.85, 0.45];

@@ -58,6 +58,12 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
         if self.axis == 0 { Lanes::Along } else { Lanes::Across }
     }
 
+    /// What gravity adds to the velocity along the axis.
+    #[inline(always)]
+    pub(super) fn fall(&self) -> f64 {
+        self.dt * self.domain.gravity[self.axis]
+    }
+
     #[inline(always)]
     pub(super) fn is_limited(&self) -> bool {
         self.face_ratios.is_some()

@@ -8,12 +8,14 @@
 //!       └ a run    is a stretch of it that the sweep can change          plan
 //! ```
 //!
-//! A scheme streams each run through its flux, and updates the batches behind it.
+//! A scheme streams each run through its flux, and updates the batches behind it: `one_step` for
+//! `Godunov`, and `runge_kutta` under `split` for `Shocks` and under `unsplit` for `LowMach`.
 
 mod border;
 mod context;
 mod counts;
 mod halo;
+mod one_step;
 mod pencil;
 mod plan;
 mod runge_kutta;
@@ -23,5 +25,6 @@ mod unsplit;
 
 pub(crate) use self::context::Limiter;
 pub(crate) use self::counts::Outcome;
+pub(crate) use self::one_step::sweep_in_one_step;
 pub(crate) use self::split::sweep_in_stages;
 pub(crate) use self::unsplit::sweep_all_axes;

@@ -163,7 +163,7 @@ impl<T: Scalar, const D: usize, const N: usize> Job<'_, '_, '_, T, D, N> {
         let (place, mark) = (self.pencil.place(batch), self.pencil.mark(batch));
         let (base, stage) = (self.pencil.base(batch), self.stage.number());
         let target = self.pencil.target(batch);
-        let fall = T::from_f64(sweep.dt * sweep.domain.gravity[axis]);
+        let fall = T::from_f64(sweep.fall());
         let is_term = matches!(self.stage, Stage::Term(_));
         let adds = is_term && axis > 0;
         let is_last = stage == STAGES - 1 && (!is_term || axis == D - 1);

@@ -6,6 +6,7 @@
 mod gas;
 mod state;
 
+use std::borrow::Cow;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -27,7 +28,8 @@ const MOST_CHANGES_NAMED: usize = 10;
 
 /// The checkpoints of one output folder. All methods are collective.
 pub(super) struct Checkpoints<'a> {
-    case: &'a Case,
+    /// With the scheme of the checkpoint that the run goes on from.
+    case: Cow<'a, Case>,
     folder: &'a Path,
     ranks: Ranks,
     /// The complete ones that were found, in ascending order.
@@ -49,7 +51,7 @@ impl<'a> Checkpoints<'a> {
             let entries = CHECKPOINTS.list(folder)?.into_iter();
             Ok(entries.filter(|entry| !entry.is_draft()).map(|entry| entry.number).collect())
         })?;
-        Ok(Self { case, folder, ranks: ranks.clone(), found, latest: None })
+        Ok(Self { case: Cow::Borrowed(case), folder, ranks: ranks.clone(), found, latest: None })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -97,7 +99,7 @@ impl<'a> Checkpoints<'a> {
     }
 
     fn compare(&self, state: &State) -> Result {
-        let changes = self.case.identity().changes_since(&state.identity);
+        let changes = self.case.resuming(&state.identity).identity().changes_since(&state.identity);
         let mut lines: Vec<_> =
             changes.iter().take(MOST_CHANGES_NAMED).map(ToString::to_string).collect();
         if changes.len() > lines.len() {
@@ -116,6 +118,15 @@ impl<'a> Checkpoints<'a> {
         Err(RunError::new(ErrorKind::Changed, message))
     }
 
+    /// The case to simulate, from the start or else from `checkpoint`.
+    pub fn case_for(&mut self, checkpoint: Option<&Checkpoint>) -> &Case {
+        let resumed = checkpoint.map(|checkpoint| self.case.resuming(&checkpoint.state.identity));
+        if let Some(Cow::Owned(case)) = resumed {
+            self.case = Cow::Owned(case);
+        }
+        &self.case
+    }
+
     /// Takes `simulation` from its start to `checkpoint`, and removes the damaged ones after it.
     pub fn restore(
         &mut self,
@@ -125,7 +136,7 @@ impl<'a> Checkpoints<'a> {
         if let Some(Progress { snapshot, .. }) = &state.progress {
             let restored = simulation.restore(snapshot.clone());
             self.ranks.agree(restored.map_err(|cause| RunError::unreadable(&path, cause)))?;
-            let packing = Packing::of(self.case);
+            let packing = Packing::of(&self.case);
             let load = |(rank, part): (usize, &Part)| {
                 part.load(&gas_file(&path, rank), packing, simulation)
             };
@@ -154,7 +165,7 @@ impl<'a> Checkpoints<'a> {
 
     /// Saves `simulation`; if `durable`, so that the checkpoint would outlast a power cut.
     pub fn save(&mut self, simulation: &Simulation, progress: Progress, durable: bool) -> Result {
-        let (ranks, packing) = (simulation.ranks(), Packing::of(self.case));
+        let (ranks, packing) = (simulation.ranks(), Packing::of(&self.case));
         self.add(Some(progress), durable, |draft| {
             let part = Part::write(simulation, packing, &gas_file(draft, ranks.rank()), durable);
             Ok(ranks.gather(ranks.agree(part)?))

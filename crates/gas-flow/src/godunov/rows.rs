@@ -1,0 +1,201 @@
+//! The scratch space of the passes: one row of values for each quantity.
+
+use fearless_simd::prelude::*;
+use weno::internal::{Vector, load, store};
+use weno::{LANES, Lanes};
+
+use crate::components::{self, energy, momentum};
+use crate::field::Scalar;
+use crate::nodes::Nodes;
+
+/// The batches that are solved at once. With more, the rows would outgrow the first-level cache.
+pub(crate) const CHUNK: usize = 6;
+/// The values before a chunk's, which its first faces read.
+pub(super) const HISTORY: usize = 5 * LANES;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Row<T>([T; HISTORY + CHUNK * LANES]);
+
+impl<T: Scalar> Row<T> {
+    #[inline(always)]
+    pub(super) fn get<S: Simd>(&self, simd: S, at: usize) -> Vector<T, S> {
+        load(simd, &self.0, at)
+    }
+
+    #[inline(always)]
+    pub(super) fn set<S: Simd>(&mut self, at: usize, vector: Vector<T, S>) {
+        store::<T, S>(vector, &mut self.0, at);
+    }
+
+    /// The sum of the values at two places.
+    #[inline(always)]
+    pub(super) fn sum<S: Simd>(&self, simd: S, [a, b]: [usize; 2]) -> Vector<T, S> {
+        self.get(simd, a) + self.get(simd, b)
+    }
+
+    /// The change from the first place to the second.
+    #[inline(always)]
+    pub(super) fn rise<S: Simd>(&self, simd: S, [a, b]: [usize; 2]) -> Vector<T, S> {
+        self.get(simd, b) - self.get(simd, a)
+    }
+
+    /// Copies the last `batches` before `head` to the end of the history.
+    #[inline(always)]
+    fn keep<S: Simd>(&mut self, simd: S, head: usize, batches: usize) {
+        for back in (1..=batches * LANES / Vector::<T, S>::LEN).rev() {
+            let back = back * Vector::<T, S>::LEN;
+            self.set::<S>(HISTORY - back, self.get(simd, head - back));
+        }
+    }
+}
+
+/// A primitive variable at the nodes, and traced to the low and the high face of their cells.
+#[derive(Clone, Copy)]
+pub(super) struct Variable<T> {
+    pub(super) nodes: Row<T>,
+    pub(super) low: Row<T>,
+    pub(super) high: Row<T>,
+}
+
+impl<T: Scalar> Variable<T> {
+    /// The traced values to the left and to the right of the face at `place`.
+    #[inline(always)]
+    pub(super) fn at_face<S: Simd>(&self, simd: S, place: &FacePlace) -> [Vector<T, S>; 2] {
+        [self.high.get(simd, place.traced[0]), self.low.get(simd, place.traced[1])]
+    }
+}
+
+/// A velocity across the axis, which the gas only carries along.
+pub(super) struct Passenger<T> {
+    pub(super) value: Variable<T>,
+    /// Its momentum's place among the components.
+    pub(super) component: usize,
+}
+
+/// Where the rows hold what lies to the left and to the right of a vector of faces.
+pub(super) struct FacePlace {
+    pub(super) nodes: [usize; 2],
+    pub(super) traced: [usize; 2],
+}
+
+pub(super) struct Rows<T> {
+    pub(super) density: Variable<T>,
+    /// Along the axis.
+    pub(super) velocity: Variable<T>,
+    pub(super) pressure: Variable<T>,
+    pub(super) passengers: Vec<Passenger<T>>,
+    pub(super) sound_speed: Row<T>,
+    /// 1/ρ, 1/c and 1/ρc², which make changes of density, velocity and pressure dimensionless.
+    pub(super) per_density: Row<T>,
+    pub(super) per_sound_speed: Row<T>,
+    pub(super) per_stiffness: Row<T>,
+    /// Δt/Δx.
+    pub(super) ratio: Row<T>,
+    /// From a node to the next on its line.
+    pub(super) stride: usize,
+    /// From the newest node that a cell's tracing needs back to the cell.
+    pub(super) lag: usize,
+    pub(super) gamma: f64,
+    pub(super) fall: f64,
+    pub(super) axis: usize,
+    /// The energy's place among the components, and their number.
+    pub(super) energy: usize,
+    pub(super) components: usize,
+}
+
+impl<T: Scalar> Rows<T> {
+    pub(super) fn new(
+        gamma: f64,
+        dimensions: usize,
+        axis: usize,
+        lanes: Lanes,
+        fall: f64,
+    ) -> Box<Self> {
+        let row = Row([T::from_f64(1.0); _]);
+        let value = Variable { nodes: row, low: row, high: row };
+        let across = (0..dimensions).filter(|&other| other != axis);
+        // Along x, cells lag so far that the faces before them are those after a whole batch.
+        let (stride, lag) = if lanes == Lanes::Along { (1, LANES - 1) } else { (LANES, 2 * LANES) };
+        Box::new(Self {
+            density: value,
+            velocity: value,
+            pressure: value,
+            passengers: across
+                .map(|other| Passenger { value, component: momentum(other) })
+                .collect(),
+            sound_speed: row,
+            per_density: row,
+            per_sound_speed: row,
+            per_stiffness: row,
+            ratio: row,
+            energy: energy(dimensions),
+            components: components::count(dimensions),
+            stride,
+            lag,
+            gamma,
+            fall,
+            axis,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn enter<S: Simd, const D: usize>(
+        &mut self,
+        at: usize,
+        nodes: &Nodes<T, S, D>,
+        ratio: Vector<T, S>,
+    ) {
+        let temperature = nodes.internal_energy * T::from_f64(self.gamma - 1.0);
+        let c_squared = temperature * T::from_f64(self.gamma);
+        // The root and the division are slow, so neither waits for the other.
+        let (c, per_c_squared) = (c_squared.sqrt(), c_squared.recip());
+        self.density.nodes.set::<S>(at, nodes.density);
+        self.pressure.nodes.set::<S>(at, nodes.density * temperature);
+        for axis in 0..D {
+            let variable = match axis.cmp(&self.axis) {
+                std::cmp::Ordering::Less => &mut self.passengers[axis].value,
+                std::cmp::Ordering::Equal => &mut self.velocity,
+                std::cmp::Ordering::Greater => &mut self.passengers[axis - 1].value,
+            };
+            variable.nodes.set::<S>(at, nodes.velocity[axis]);
+        }
+        self.sound_speed.set::<S>(at, c);
+        self.per_density.set::<S>(at, nodes.volume);
+        self.per_sound_speed.set::<S>(at, c * per_c_squared);
+        self.per_stiffness.set::<S>(at, nodes.volume * per_c_squared);
+        self.ratio.set::<S>(at, ratio);
+    }
+
+    /// For the vector of faces that starts at `lane` of the chunk's `batch`.
+    #[inline(always)]
+    pub(super) fn face(&self, batch: usize, lane: usize) -> FacePlace {
+        let at = HISTORY + batch * LANES + lane;
+        let traced = [at - self.stride, at];
+        FacePlace { nodes: [traced[0] - self.lag, traced[1] - self.lag], traced }
+    }
+
+    /// Makes room for the next chunk, and keeps what it will read of the one that ends at `head`.
+    #[inline(always)]
+    pub(super) fn keep_history<S: Simd>(&mut self, simd: S, head: usize) {
+        let [stencil, cell] = [2, 1].map(|reach| (self.lag + reach * self.stride).div_ceil(LANES));
+        let passengers = self.passengers.iter_mut().map(|passenger| &mut passenger.value);
+        for variable in [&mut self.density, &mut self.velocity, &mut self.pressure] {
+            variable.nodes.keep(simd, head, stencil);
+            variable.high.keep(simd, head, 1);
+        }
+        for variable in passengers {
+            variable.nodes.keep(simd, head, stencil);
+            variable.high.keep(simd, head, 1);
+        }
+        for row in [
+            &mut self.sound_speed,
+            &mut self.per_density,
+            &mut self.per_sound_speed,
+            &mut self.per_stiffness,
+            &mut self.ratio,
+        ] {
+            row.keep(simd, head, cell);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Characteristic tracing, as in the PPM of Colella and Woodward (J. Comput. Phys. 54, 1984).
+//!
+//! The differences around a cell are projected onto that cell's own waves. Each wave is averaged
+//! over what it carries to a face, also if it runs away from that face, and the means are put
+//! together again.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use weno::LANES;
+use weno::internal::{Vector, splat};
+
+use super::reconstruction::{Courant, twice_traced};
+use super::rows::{HISTORY, Row, Rows, Variable};
+use crate::field::Scalar;
+
+/// Traces the cells that the nodes at `places` complete.
+#[inline(always)]
+pub(super) fn trace<T: Scalar, S: Simd>(
+    simd: S,
+    rows: &mut Rows<T>,
+    places: Range<usize>,
+    meanwhile: &dyn Fn(usize, usize),
+) {
+    for first in places.step_by(LANES) {
+        if first >= HISTORY {
+            meanwhile(0, (first - HISTORY) / LANES);
+        }
+        for at in (first..first + LANES).step_by(Vector::<T, S>::LEN) {
+            trace_cells(simd, rows, at);
+        }
+    }
+}
+
+#[inline(always)]
+fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
+    let (cell, stride, zero) = (at - rows.lag, rows.stride, splat::<T, S>(simd, 0.0));
+    let (u, c) = (rows.velocity.nodes.get(simd, cell), rows.sound_speed.get(simd, cell));
+    let (ratio, per_c) = (rows.ratio.get(simd, cell), rows.per_sound_speed.get(simd, cell));
+    let (per_density, per_stiffness) =
+        (rows.per_density.get(simd, cell), rows.per_stiffness.get(simd, cell));
+
+    let (mut backward, mut forward, mut entropy) = ([zero; 4], [zero; 4], [zero; 4]);
+    let density_steps = steps(simd, &rows.density.nodes, cell, stride);
+    let velocity_steps = steps(simd, &rows.velocity.nodes, cell, stride);
+    let pressure_steps = steps(simd, &rows.pressure.nodes, cell, stride);
+    for k in 0..4 {
+        let compression = pressure_steps[k] * per_stiffness;
+        backward[k] = velocity_steps[k].mul_add(-per_c, compression);
+        forward[k] = velocity_steps[k].mul_add(per_c, compression);
+        entropy[k] = density_steps[k].mul_add(per_density, -compression);
+    }
+    let backward = twice_traced(simd, backward, &Courant::<T, S>::new(simd, (u - c) * ratio));
+    let forward = twice_traced(simd, forward, &Courant::<T, S>::new(simd, (u + c) * ratio));
+    let carried = Courant::<T, S>::new(simd, u * ratio);
+    let entropy = twice_traced(simd, entropy, &carried);
+
+    let (density, pressure) =
+        (rows.density.nodes.get(simd, cell), rows.pressure.nodes.get(simd, cell));
+    let (quarter, fallen) = (T::from_f64(0.25), u + T::from_f64(0.5 * rows.fall));
+    let mut traced = [[zero; 2]; 3];
+    for face in 0..2 {
+        let sound = forward[face] + backward[face];
+        let rho =
+            entropy[face].mul_add(T::from_f64(2.0), sound).mul_add(density * quarter, density);
+        let v = (forward[face] - backward[face]).mul_add(c * quarter, fallen);
+        let p = sound.mul_add(pressure * T::from_f64(0.25 * rows.gamma), pressure);
+        // The cell's own state stands in for one that is not physical, or not a number.
+        let physical = rho.simd_gt(zero) & p.simd_gt(zero);
+        traced[0][face] = physical.select(rho, density);
+        traced[1][face] = physical.select(v, fallen);
+        traced[2][face] = physical.select(p, pressure);
+    }
+    rows.density.set_traced::<S>(at, traced[0]);
+    rows.velocity.set_traced::<S>(at, traced[1]);
+    rows.pressure.set_traced::<S>(at, traced[2]);
+
+    for passenger in &mut rows.passengers {
+        let mut shear = steps(simd, &passenger.value.nodes, cell, stride);
+        for k in 0..4 {
+            shear[k] *= per_c;
+        }
+        let [low, high] = twice_traced(simd, shear, &carried);
+        let (own, unit) = (passenger.value.nodes.get(simd, cell), c * T::from_f64(0.5));
+        passenger.value.set_traced::<S>(at, [low.mul_add(unit, own), high.mul_add(unit, own)]);
+    }
+}
+
+/// The four differences between the five nodes around `cell`.
+#[inline(always)]
+fn steps<T: Scalar, S: Simd>(
+    simd: S,
+    row: &Row<T>,
+    cell: usize,
+    stride: usize,
+) -> [Vector<T, S>; 4] {
+    let (own, before, after) =
+        (row.get(simd, cell), row.get(simd, cell - stride), row.get(simd, cell + stride));
+    let (first, last) = (row.get(simd, cell - 2 * stride), row.get(simd, cell + 2 * stride));
+    [before - first, own - before, after - own, last - after]
+}
+
+impl<T: Scalar> Variable<T> {
+    #[inline(always)]
+    fn set_traced<S: Simd>(&mut self, at: usize, [low, high]: [Vector<T, S>; 2]) {
+        self.low.set::<S>(at, low);
+        self.high.set::<S>(at, high);
+    }
+}

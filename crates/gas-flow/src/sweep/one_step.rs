@@ -1,0 +1,193 @@
+//! A sweep along one axis in one step, with the flux of [`crate::godunov`].
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch, prelude::*};
+use weno::internal::{Vector, load, mask, store};
+use weno::{Batch, FluxStream, LANES};
+
+use super::border::Borders;
+use super::context::{Faces, Limiter, Sweep, flux_into};
+use super::counts::{Counts, Outcome};
+use super::halo::{Halo, Span};
+use super::pencil::Pencil;
+use super::plan::plan;
+use crate::Process;
+use crate::components::{energy, momentum};
+use crate::field::{Field, Scalar, specialise};
+use crate::flow::Domain;
+use crate::godunov::{CHUNK, Tracer};
+use crate::survey::Survey;
+use crate::walls::Ghosts;
+
+/// Writes into `target` the state `dt` after that in `start`, whose gas nodes stay as they are.
+pub(crate) fn sweep_in_one_step(
+    domain: &Domain,
+    [start, target]: [&mut Field; 2],
+    ghosts: &mut Ghosts,
+    axis: usize,
+    [from, dt]: [f64; 2],
+    limiter: Limiter,
+) -> Outcome {
+    ghosts.refresh(domain, start, Process::Convection { axis }, from);
+    let ratios = |line: &phi_map::Axis, index: i32| dt / line.width(index);
+    let mut counts = Counts::default();
+    specialise!(start, |T, D, N| {
+        let (survey, ratios) =
+            (Survey::<T, D>::new(domain), domain.along(axis, LANES as i32, ratios));
+        let sweep = Sweep::new(domain, &survey, axis, dt, limiter);
+        let mut borders = Borders::<T, N>::new(domain, axis);
+        borders.pack(start.batches());
+        borders.for_each_span(&mut |span| {
+            let sources = [start.batches(); 2];
+            counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
+                worker.get_or_insert_with(|| Worker::new(&sweep, &ratios)).advance(pencil, span)
+            });
+        });
+    });
+    counts.on_all_ranks(domain)
+}
+
+/// A thread's scratch space.
+#[repr(C, align(64))]
+struct Worker<'a, T, const D: usize, const N: usize> {
+    /// The fluxes before a chunk's first batch, and after each.
+    faces: [Batch<T, N>; 1 + CHUNK],
+    halo: Halo<T, N>,
+    tracer: Tracer<T>,
+    /// It holds the first-order flux that the limiter falls back on.
+    limiter: Option<Box<FluxStream<T, N>>>,
+    sweep: &'a Sweep<'a, T, D>,
+    /// Δt/Δx at each node, from one batch before the block.
+    ratios: &'a [T],
+    level: Level,
+}
+
+impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
+    fn new(sweep: &'a Sweep<'a, T, D>, ratios: &'a [T]) -> Box<Self> {
+        let (gas, axis, lanes) = (&sweep.domain.gas, sweep.axis, sweep.lanes());
+        Box::new(Self {
+            faces: [[[T::default(); LANES]; N]; _],
+            halo: Halo::new(),
+            tracer: Tracer::new(gas, D, axis, lanes, sweep.fall()),
+            limiter: sweep.is_limited().then(|| Box::new(FluxStream::new(gas.gamma, axis, lanes))),
+            level: Level::new(),
+            sweep,
+            ratios,
+        })
+    }
+
+    fn advance(&mut self, pencil: &mut Pencil<T, N>, span: &Span<T, N>) -> Counts {
+        self.halo.fill::<D>(&self.sweep.domain.gas, pencil, span, 0);
+        plan(pencil, span, self.halo.lively, self.sweep.domain, 1);
+        let (mut rest, mut counts) = (pencil.batches(&span.nodes), Counts::default());
+        while let Some(run) = pencil.next_run(&mut rest) {
+            counts += dispatch!(self.level, simd => self.advance_run(simd, pencil, span, run));
+        }
+        counts
+    }
+
+    #[inline(always)]
+    fn advance_run<S: Simd>(
+        &mut self,
+        simd: S,
+        pencil: &mut Pencil<T, N>,
+        span: &Span<T, N>,
+        run: Range<usize>,
+    ) -> Counts {
+        let (lag, mut counts) = (pencil.lag(), Counts::default());
+        // The faces between batches `next` − 1 and `next` are whole once `next + ahead` is pushed.
+        let (ahead, mut pushed) = (2 * lag - 1, run.start);
+        self.tracer.begin(ahead);
+        for first in (run.start..run.end + 1).step_by(CHUNK) {
+            let chunk = first..(first + CHUNK).min(run.end + 1);
+            for shifted in pushed..chunk.end + ahead {
+                let ratios = match pencil.axis {
+                    0 => self.ratios[shifted * LANES..].as_chunks().0[0],
+                    _ => [self.ratios[shifted + LANES - lag]; LANES],
+                };
+                self.tracer.push::<S, D, N>(simd, self.halo.batch(pencil, 0, shifted), &ratios);
+            }
+            pushed = chunk.end + ahead;
+            // The first pass asks for the next chunk's nodes, and the second for this one's target.
+            let wanted = [pushed - lag, first.saturating_sub(1)];
+            let prefetch = |pass: usize, batch: usize| pencil.prefetch(pass, wanted[pass] + batch);
+            self.tracer.flux(self.faces[1..].as_flattened_mut(), &prefetch);
+            if self.limiter.is_some() || first == run.start || chunk.end > run.end {
+                counts += self.mend(pencil, span, &run, chunk.clone());
+            }
+            for (slot, next) in chunk.clone().enumerate() {
+                if next > run.start && pencil.is_active(next - 1) {
+                    self.update(simd, pencil, next - 1, slot);
+                }
+            }
+            self.faces[0] = self.faces[chunk.len()];
+        }
+        counts
+    }
+
+    /// Limits the fluxes of a `chunk` of `run` if the limiter is on, and fits them to the edges.
+    #[inline(never)]
+    fn mend(
+        &mut self,
+        pencil: &Pencil<T, N>,
+        span: &Span<T, N>,
+        run: &Range<usize>,
+        chunk: Range<usize>,
+    ) -> Counts {
+        let (sweep, ahead, mut counts) = (self.sweep, 2 * pencil.lag() - 1, Counts::default());
+        for (next, flux) in chunk.zip(&mut self.faces[1..]) {
+            if let Some(stream) = &mut self.limiter {
+                let unseen = if next == run.start { next } else { next + ahead };
+                (unseen..=next + ahead).for_each(|at| stream.push(self.halo.batch(pencil, 0, at)));
+                counts.limited_faces +=
+                    sweep.keep_positive(stream, pencil, Faces { next, flux }, run.start);
+            }
+            if next == run.start || next == run.end {
+                counts.inflow += sweep.meet_edges(pencil, span, Faces { next, flux }, 1.0);
+            }
+        }
+        counts
+    }
+
+    /// Updates `batch`, which lies between the fluxes at `slot` and the next.
+    #[inline(always)]
+    fn update<S: Simd>(&self, simd: S, pencil: &mut Pencil<T, N>, batch: usize, slot: usize) {
+        let (sweep, axis, fall) = (self.sweep, pencil.axis, self.sweep.fall());
+        let (behind, ahead) = (&self.faces[slot], &self.faces[slot + 1]);
+        let (start, fluid) = (pencil.start(batch), pencil.fluid(batch));
+        let (place, mark) = (pencil.place(batch), pencil.mark(batch));
+        let target = pencil.target(batch);
+        for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
+            let ratio = sweep.ratio(simd, batch, lane);
+            let mut new = [ratio; N];
+            for m in 0..N {
+                let into = flux_into(simd, axis, [&behind[m], &ahead[m]], lane);
+                new[m] = (into - load(simd, &ahead[m], lane))
+                    .mul_add(ratio, load(simd, &start[m], lane));
+            }
+            if fall != 0.0 {
+                // Gravity pulls on the mean mass, and works on the mass that passes the faces.
+                let (half_fall, twice_mass) =
+                    (T::from_f64(0.5 * fall), new[0] + load(simd, &start[0], lane));
+                let into = flux_into(simd, axis, [&behind[0], &ahead[0]], lane);
+                new[energy(D)] =
+                    (into + load(simd, &ahead[0], lane)).mul_add(half_fall, new[energy(D)]);
+                for along in 0..D {
+                    if along == axis {
+                        new[momentum(along)] = twice_mass.mul_add(half_fall, new[momentum(along)]);
+                    }
+                }
+            }
+            let fluid = mask::<T, S>(simd, fluid, lane);
+            for m in 0..N {
+                store::<T, S>(
+                    fluid.select(new[m], load(simd, &start[m], lane)),
+                    &mut target[m],
+                    lane,
+                );
+            }
+        }
+        mark.set_rates(sweep.survey.rates(simd, target, place, fluid));
+    }
+}
