@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use gas_model::GasState as State;
 use glam::DVec3;
+use phi_map::{Grid, Node};
 
 use crate::diagnostic::{CaseError, Result, coordinates, rounded};
-use crate::expression::Expression;
+use crate::expression::{Expression, Tables};
 use crate::region::Region;
 use crate::syntax::{Fields, Site, Value};
 
@@ -82,13 +83,15 @@ impl Formula {
 
     #[inline]
     fn at(&self, point: DVec3) -> State {
-        self.constant.unwrap_or_else(|| {
-            let point = point.to_array();
-            State {
-                density: self.density.at(&point),
-                velocity: self.velocity.each_ref().map(|component| component.at(&point)).into(),
-                pressure: self.pressure.at(&point),
-            }
+        self.with(&point.to_array())
+    }
+
+    #[inline]
+    fn with(&self, variables: &[f64]) -> State {
+        self.constant.unwrap_or_else(|| State {
+            density: self.density.at(variables),
+            velocity: self.velocity.each_ref().map(|component| component.at(variables)).into(),
+            pressure: self.pressure.at(variables),
         })
     }
 
@@ -126,8 +129,12 @@ impl StateField {
 
     #[inline]
     fn formula_at(&self, point: DVec3) -> &Formula {
-        let patch = self.patches.iter().rfind(|(region, _)| region.contains(point));
-        patch.map_or(&self.background, |(_, formula)| formula)
+        self.patch_at(point).unwrap_or(&self.background)
+    }
+
+    #[inline]
+    fn patch_at(&self, point: DVec3) -> Option<&Formula> {
+        self.patches.iter().rfind(|(region, _)| region.contains(point)).map(|(_, formula)| formula)
     }
 
     fn formulas(&self) -> impl Iterator<Item = &Formula> {
@@ -138,6 +145,22 @@ impl StateField {
     #[inline]
     pub fn at(&self, point: DVec3) -> State {
         self.formula_at(point).at(point)
+    }
+
+    /// The state at any node of the case's `grid`: the same as [`Self::at`] gives there, but faster.
+    pub fn at_nodes<'a>(&'a self, grid: &'a Grid) -> impl Fn(Node) -> State + Sync + 'a {
+        let (mut tables, mut background) = (Tables::default(), Formula::clone(&self.background));
+        let Formula { density, velocity, pressure, .. } = &mut background;
+        for expression in [density, pressure].into_iter().chain(velocity) {
+            *expression = tables.extract(expression, grid);
+        }
+        move |node| {
+            let point = grid.position(node);
+            match self.patch_at(point) {
+                Some(patch) => patch.at(point),
+                None => background.with(&tables.variables(node, point.to_array())),
+            }
+        }
     }
 
     /// The state at `point`, or an error that shows the expression if it is not finite or its

@@ -87,6 +87,15 @@ impl Flow {
 
     /// Gives each gas node the state that `initial` has for its position. Collective.
     pub fn fill(&mut self, initial: &(dyn Fn(DVec3) -> GasState + Sync)) -> Result<(), FlowError> {
+        let grid = self.domain.partition.grid().clone();
+        self.fill_nodes(&|node| initial(grid.position(node)))
+    }
+
+    /// Gives each gas node the state that `initial` has for it. Collective.
+    pub fn fill_nodes(
+        &mut self,
+        initial: &(dyn Fn(Node) -> GasState + Sync),
+    ) -> Result<(), FlowError> {
         let Self { domain, current, .. } = self;
         let filled = specialise!(current, |T, D, N| domain.fill::<T, D, N>(current, initial));
         let ranks = domain.partition.ranks();
@@ -218,13 +227,14 @@ impl Domain {
     fn fill<T: Scalar, const D: usize, const N: usize>(
         &self,
         field: &mut Field,
-        initial: &(dyn Fn(DVec3) -> GasState + Sync),
+        initial: &(dyn Fn(Node) -> GasState + Sync),
     ) -> Result<[f64; 2], Breakdown> {
         let layout = &self.layout;
         let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
             let (mut largest, mut values) =
                 ([0.0f64; 2], conserved::<D, N>(&self.gas, &self.typical));
-            let marks = &self.marks[layout.index(layout.row_start(row))..][..layout.columns];
+            let start = layout.row_start(row);
+            let marks = &self.marks[layout.index(start)..][..layout.columns];
             marks.iter().for_each(|mark| {
                 mark.touch();
                 mark.forget_rates();
@@ -232,14 +242,14 @@ impl Domain {
             for i in 0..layout.columns * LANES {
                 // Solid nodes, and lanes past the row's end, repeat the last gas: any harmless numbers do.
                 if i < layout.size[0] && marks[i / LANES].solid >> (i % LANES) & 1 == 0 {
-                    let position =
-                        self.partition.grid().position(layout.node(layout.row_start(row), i));
-                    let given = initial(position);
+                    let node = layout.node(start, i);
+                    let given = initial(node);
                     values =
                         conserved::<D, N>(&self.gas, &given).map(|value| T::from_f64(value).into());
                     if let Some((quantity, value)) =
                         flaw(&given).or(flaw(&primitive::<D, N>(&self.gas, values)))
                     {
+                        let position = self.partition.grid().position(node);
                         return Err(Breakdown { position, quantity, value });
                     }
                     largest = [largest[0].max(given.density), largest[1].max(given.pressure)];

@@ -3,8 +3,12 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign};
 
+use weno::LANES;
+
 const FRACTION_BITS: u32 = 62;
 const ONE: f64 = (1u64 << FRACTION_BITS) as f64;
+/// A batch of whole numbers of this size adds up exactly in `f64`.
+const LOW_BITS: u32 = 48;
 /// Three limbs of this size leave room for a million ranks to add theirs without carrying.
 const LIMB_BITS: u32 = 43;
 
@@ -22,6 +26,31 @@ impl ExactSum {
         let whole = term as i64;
         let fraction = ((term - whole as f64) * ONE) as i64;
         Self((i128::from(whole) << FRACTION_BITS) + i128::from(fraction))
+    }
+
+    /// The sum of `terms`, with the same bits as one by one, in a form that vectorises.
+    #[inline(always)]
+    pub(crate) fn of_all(terms: &[f64; LANES]) -> Self {
+        // Each term is cut into two whole numbers, so small that they add up without rounding.
+        const HIGH: f64 = (1u64 << (FRACTION_BITS - LOW_BITS)) as f64;
+        const LOW: f64 = (1u64 << LOW_BITS) as f64;
+        let (mut highs, mut lows, mut fits) = ([0.0; LANES], [0.0; LANES], true);
+        for lane in 0..LANES {
+            let scaled = terms[lane] * HIGH;
+            highs[lane] = scaled.trunc();
+            lows[lane] = ((scaled - highs[lane]) * LOW).trunc();
+            fits &= scaled.abs() < LOW;
+        }
+        if !fits {
+            return terms.iter().map(|&term| Self::of(term)).sum();
+        }
+        for half in [8, 4, 2, 1] {
+            for lane in 0..half {
+                highs[lane] += highs[lane + half];
+                lows[lane] += lows[lane + half];
+            }
+        }
+        Self((i128::from(highs[0] as i64) << LOW_BITS) + i128::from(lows[0] as i64))
     }
 
     /// The nearest number.
@@ -69,6 +98,14 @@ impl Sum for ExactSum {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_batch_sums_to_the_bits_of_its_terms() {
+        for size in [1e-20, 1e-9, 1.0, 3e4, 1.7e10, 1e15] {
+            let terms = std::array::from_fn(|lane| size * (1.0 + lane as f64).sin());
+            assert_eq!(ExactSum::of_all(&terms), terms.map(ExactSum::of).into_iter().sum());
+        }
+    }
 
     #[test]
     fn small_terms_survive_large_ones_and_the_trip_between_ranks() {

@@ -2,12 +2,13 @@
 
 use std::array::from_fn;
 
+use fearless_simd::{Level, dispatch};
 use glam::DVec3;
 use rayon::prelude::*;
-use weno::Batch;
+use weno::{Batch, LANES};
 
 use crate::components::{energy, padded};
-use crate::field::{Scalar, read_lane, specialise};
+use crate::field::{Scalar, specialise};
 use crate::flow::Domain;
 use crate::{ExactSum, Flow};
 
@@ -45,23 +46,24 @@ fn sum<T: Scalar, const D: usize, const N: usize>(
     let units = units.map(|unit| unit * domain.typical_volume());
     let scales = units.map(f64::recip);
     let widths: [Vec<f64>; 3] = from_fn(|axis| domain.along(axis, 0, phi_map::Axis::width));
+    let level = Level::new();
     let of_row = |row| {
         let [_, j, k] = layout.row_start(row);
         let area = widths[1].get(j).unwrap_or(&1.0) * widths[2].get(k).unwrap_or(&1.0);
         let mut sums = [ExactSum::default(); N];
-        for column in 0..layout.columns {
+        dispatch!(level, _ => for column in 0..layout.columns {
             let index = layout.index([column, j, k]);
-            for lane in (0..layout.lanes(column)).filter(|lane| marks[index].solid >> lane & 1 == 0)
-            {
-                let (values, volume) = (
-                    read_lane(&batches[index], lane),
-                    area * widths[0][column * weno::LANES + lane],
-                );
-                for m in 0..N {
-                    sums[m] += ExactSum::of(values[m] * volume * scales[m]);
+            let fluid = layout.lane_bits(column) & !marks[index].solid;
+            let widths = &widths[0][column * LANES..][..LANES];
+            for m in 0..N {
+                let mut terms = [0.0; LANES];
+                for lane in 0..LANES {
+                    let term = batches[index][m][lane].into() * (area * widths[lane]) * scales[m];
+                    terms[lane] = if fluid >> lane & 1 == 1 { term } else { 0.0 };
                 }
+                sums[m] += ExactSum::of_all(&terms);
             }
-        }
+        });
         sums
     };
     let rows = (0..layout.row_count()).into_par_iter().map(of_row);

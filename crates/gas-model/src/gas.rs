@@ -40,6 +40,7 @@ impl Default for Gas {
 
 impl Gas {
     /// Whether the gas has viscosity and conducts heat.
+    #[inline]
     pub fn is_viscous(&self) -> bool {
         self.viscosity != Viscosity::Inviscid
     }

@@ -1,8 +1,10 @@
 //! Arithmetic in quotes, of position or of time.
 
 mod parser;
+mod tables;
 mod tree;
 
+pub(crate) use tables::Tables;
 pub(crate) use tree::Expression;
 
 use crate::diagnostic::Result;

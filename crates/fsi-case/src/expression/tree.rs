@@ -44,7 +44,7 @@ impl Expression {
 
     /// The value for these values of the variables. Leaves cost no call.
     #[inline]
-    pub fn at(&self, variables: &[f64; 3]) -> f64 {
+    pub fn at(&self, variables: &[f64]) -> f64 {
         match *self {
             Self::Constant(number) => number,
             Self::Variable(index) => variables[index],
@@ -52,7 +52,7 @@ impl Expression {
         }
     }
 
-    fn branch_at(&self, variables: &[f64; 3]) -> f64 {
+    fn branch_at(&self, variables: &[f64]) -> f64 {
         match self {
             Self::Unary(function, argument) => function(argument.at(variables)),
             Self::Chain(first, rest) => {

@@ -112,3 +112,17 @@ fn the_ambient_pressure_is_that_of_the_background_unless_it_is_given() {
         assert!(error.contains("ambient_pressure") && error.contains(words), "{error}");
     }
 }
+
+#[test]
+fn the_state_at_the_nodes_has_the_bits_of_that_at_their_places() {
+    let many: String = (1..30).map(|k| format!("+ sin({k}*x)*cos({k}*y)")).collect();
+    let state = format!(
+        r#"(density: "2 + sin(7*x)*y^2", velocity: ("if(x < y, exp(-y), 3*x)", "y"), pressure: "40 {many}")"#
+    );
+    let patch = r#"patches: [(inside: Ball(center: (0.3, 0.3), radius: 0.2), state: (density: "1 + x", pressure: 1))]"#;
+    let case = Loader::new().set("initial", state).parse(&square_text(patch), "a").unwrap();
+    let (grid, at_nodes) = (case.grid(), case.initial().at_nodes(case.grid()));
+    for node in grid.block().nodes() {
+        assert_eq!(at_nodes(node), case.initial().at(grid.position(node)));
+    }
+}

@@ -27,7 +27,7 @@ impl Simulation {
         let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces)?;
         let ambient = case.ambient_pressure().clone();
         immersed.set_ambient_pressure(move |point| ambient.at(point));
-        flow.fill(&|point| case.initial().at(point))
+        flow.fill_nodes(&case.initial().at_nodes(case.grid()))
             .map_err(|error| traced_to_case(case, error))?;
         (0..surfaces.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
         // Loads are taken relative to the last mean pressure, so the first reading only finds that.

@@ -9,7 +9,7 @@ use crate::field::Scalar;
 use crate::nodes::Nodes;
 
 /// The batches that are solved at once. With more, the rows would outgrow the first-level cache.
-pub(crate) const CHUNK: usize = 6;
+pub(crate) const CHUNK: usize = 10;
 /// The values before a chunk's, which its first faces read.
 pub(super) const HISTORY: usize = 5 * LANES;
 

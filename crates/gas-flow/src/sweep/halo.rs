@@ -70,11 +70,21 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
         if self.whole.end < pencil.batches_for(end) {
             self.after[0] = *pencil.before(stage, self.whole.end);
         }
+        let inside = |side: usize, depth: usize| [start + depth, end - 1 - depth][side];
+        if pencil.axis > 0 && matches!(span.ends[0], End::Periodic) {
+            for depth in 0..STENCIL {
+                let wrapped =
+                    |side: usize| pencil.before(stage, inside(side, depth % (end - start)));
+                (self.before[STENCIL - 1 - depth], self.after[depth]) = (*wrapped(1), *wrapped(0));
+            }
+            // If the line is uniform, so is its halo.
+            self.lively = [false; 2];
+            return;
+        }
         let read = |position: usize, line: usize| {
             let (batch, lane) = pencil.find(position, line);
             read_lane(pencil.before(stage, batch), lane)
         };
-        let inside = |side: usize, depth: usize| [start + depth, end - 1 - depth][side];
         for side in 0..2 {
             let mut lively = false;
             for line in 0..pencil.lines() {

@@ -1,0 +1,68 @@
+//! Expressions at the nodes of a grid. A part that depends on one coordinate alone is worked out
+//! once for each plane of nodes, not for each node. That changes no bit.
+
+use phi_map::{Grid, Node};
+
+use super::tree::Expression;
+
+/// Further parts are worked out at each node.
+const MOST_TABLES: usize = 13;
+
+/// Parts of expressions, each with its axis and its value at the nodes along that. They are the
+/// variables after x, y and z.
+#[derive(Default)]
+pub(crate) struct Tables(Vec<(usize, Vec<f64>)>);
+
+impl Tables {
+    /// `expression` with new tables in place of its parts.
+    pub fn extract(&mut self, expression: &Expression, grid: &Grid) -> Expression {
+        let axes = axes_of(expression);
+        // Along a single axis a table would be as large as the grid, and save nothing.
+        let has_room = self.0.len() < MOST_TABLES && grid.dimensions() > 1;
+        match expression {
+            Expression::Constant(_) | Expression::Variable(_) => expression.clone(),
+            _ if axes.is_power_of_two() && has_room => {
+                let axis = axes.ilog2() as usize;
+                let values = grid.axes()[axis].nodes().iter().map(|&x| expression.at(&[x; 3]));
+                self.0.push((axis, values.collect()));
+                Expression::Variable(2 + self.0.len())
+            }
+            Expression::Unary(function, argument) => {
+                Expression::Unary(*function, Box::new(self.extract(argument, grid)))
+            }
+            Expression::Chain(first, rest) => Expression::Chain(
+                Box::new(self.extract(first, grid)),
+                rest.iter()
+                    .map(|(operator, right)| (*operator, self.extract(right, grid)))
+                    .collect(),
+            ),
+            Expression::If(parts) => {
+                Expression::If(Box::new(parts.each_ref().map(|part| self.extract(part, grid))))
+            }
+        }
+    }
+
+    /// The values of the variables at `node`, which lies at `point`.
+    #[inline]
+    pub fn variables(&self, node: Node, point: [f64; 3]) -> [f64; 3 + MOST_TABLES] {
+        let mut variables = [0.0; _];
+        variables[..3].copy_from_slice(&point);
+        for (variable, (axis, values)) in variables[3..].iter_mut().zip(&self.0) {
+            *variable = values[node[*axis] as usize];
+        }
+        variables
+    }
+}
+
+/// One bit for each coordinate that `expression` depends on.
+fn axes_of(expression: &Expression) -> u8 {
+    match expression {
+        Expression::Constant(_) => 0,
+        Expression::Variable(axis) => 1 << axis,
+        Expression::Unary(_, argument) => axes_of(argument),
+        Expression::Chain(first, rest) => {
+            rest.iter().fold(axes_of(first), |axes, (_, right)| axes | axes_of(right))
+        }
+        Expression::If(parts) => parts.iter().fold(0, |axes, part| axes | axes_of(part)),
+    }
+}
