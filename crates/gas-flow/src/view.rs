@@ -66,6 +66,18 @@ impl<'a> GasView<'a> {
         )))
     }
 
+    /// Like [`Self::get`] for each of `nodes`, but faster.
+    #[doc(hidden)]
+    pub fn get_three(&self, nodes: [Node; 3]) -> Option<[GasState; 3]> {
+        specialise!(self.field, |T, D, N| {
+            let mut states = [GasState::default(); 3];
+            for (state, node) in states.iter_mut().zip(nodes) {
+                *state = primitive::<D, N>(self.gas(), self.conserved::<T, N>(node)?);
+            }
+            Some(states)
+        })
+    }
+
     #[inline(always)]
     pub(crate) fn conserved<T: Scalar, const N: usize>(&self, node: Node) -> Option<[f64; N]> {
         let layout = &self.domain.layout;

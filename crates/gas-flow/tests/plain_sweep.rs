@@ -2,7 +2,9 @@
 
 use std::array::from_fn;
 
-use gas_flow::{Edge, Flow, GasState, GasView, NoWalls, Partition, Ranks, Setup, Stage, Walls};
+use gas_flow::{
+    Edge, Flow, GasState, GasView, NoWalls, Partition, Ranks, Scheme, Setup, Stage, Walls,
+};
 use glam::DVec3;
 use phi_map::{Axis, Block, Grid, Node};
 
@@ -12,12 +14,12 @@ const STEPS: usize = 4;
 
 /// A blast near a corner of a box that is periodic along x and has walls elsewhere. Most of the gas
 /// stays undisturbed.
-fn blast(cells: [usize; 3], centre: DVec3, gravity: f64) -> Flow {
+fn blast(scheme: Scheme, cells: [usize; 3], centre: DVec3, gravity: f64) -> Flow {
     let axis = |cells: usize| Axis::uniform(0.0, cells as f64 * SPACING, cells).unwrap();
     let grid = Grid::new([axis(cells[0]).periodic(), axis(cells[1]), axis(cells[2])]).unwrap();
     let mut setup = Setup::default();
     setup.edges = from_fn(|_| [Edge::SlipWall, Edge::SlipWall]);
-    setup.gravity = DVec3::splat(gravity);
+    (setup.scheme, setup.gravity) = (scheme, DVec3::splat(gravity));
     let initial = |at: DVec3| match at.distance(SPACING * centre) < 3.0 * SPACING {
         true => GasState::new(2.0, DVec3::new(0.1, -0.2, 0.3), 5.0),
         false => GasState::new(1.0, 0.3 * DVec3::X, 1.0),
@@ -92,7 +94,7 @@ fn largest_difference(a: &[[f64; 5]], b: &[[f64; 5]]) -> f64 {
 #[test]
 fn the_fast_sweeps_agree_with_plain_ones() {
     for (cells, centre) in layouts() {
-        let flow = blast(cells, centre, 0.0);
+        let flow = blast(Scheme::Shocks, cells, centre, 0.0);
         let (start, mut plain) = (values(&flow), values(&flow));
         for axis in [0, 1, 2, 2, 1, 0].repeat(STEPS) {
             plain_sweep(&mut plain, cells, axis, 0.2);
@@ -121,17 +123,21 @@ impl Walls for Everywhere {
 fn fusing_the_stages_changes_no_bit() {
     for (cells, centre) in layouts() {
         let whole = Block { start: [0; 3], end: cells.map(|cells| cells as i32) };
-        let fused = advanced(blast(cells, centre, 0.0), &mut NoWalls);
-        assert!(fused == advanced(blast(cells, centre, 0.0), &mut Everywhere([whole])));
+        let fused = advanced(blast(Scheme::Shocks, cells, centre, 0.0), &mut NoWalls);
+        assert!(
+            fused == advanced(blast(Scheme::Shocks, cells, centre, 0.0), &mut Everywhere([whole]))
+        );
     }
 }
 
 /// Any gravity at all makes every sweep update every node, but this much changes no value.
 #[test]
 fn skipping_undisturbed_gas_changes_no_value() {
-    for (cells, centre) in layouts() {
-        let [skipping, thorough] =
-            [0.0, 1e-200].map(|gravity| advanced(blast(cells, centre, gravity), &mut NoWalls));
-        assert!(largest_difference(&skipping, &thorough) < 1e-150, "{cells:?}");
+    for scheme in [Scheme::Shocks, Scheme::Godunov] {
+        for (cells, centre) in layouts() {
+            let [skipping, thorough] = [0.0, 1e-200]
+                .map(|gravity| advanced(blast(scheme, cells, centre, gravity), &mut NoWalls));
+            assert!(largest_difference(&skipping, &thorough) < 1e-150, "{cells:?}");
+        }
     }
 }

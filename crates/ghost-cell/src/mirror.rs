@@ -38,11 +38,13 @@ impl Mirror {
 
     #[inline]
     pub(crate) fn nodes(self, ghost: Node, axis: usize) -> impl Iterator<Item = Node> {
-        (0..self.count).map(move |index| {
-            let mut node = ghost;
-            node[axis] += i32::from(self.steps + index * self.steps.signum());
-            node
-        })
+        (0..self.count).map(move |index| self.node(ghost, axis, index))
+    }
+
+    #[inline]
+    fn node(self, mut ghost: Node, axis: usize, index: i8) -> Node {
+        ghost[axis] += i32::from(self.steps + index * self.steps.signum());
+        ghost
     }
 
     /// The ghost's state, and how far to trust it, from 0 to 1. `None` where the gas is smooth.
@@ -56,10 +58,9 @@ impl Mirror {
         normal: DVec3,
         stopped: impl Fn(DVec3) -> DVec3,
     ) -> Option<(GasState, f64)> {
-        let mut states = self.nodes(ghost, axis).filter_map(|node| gas.get(node));
-        let first = states.next()?;
-        let second = states.next().unwrap_or(first);
-        let third = states.next().unwrap_or(second);
+        // In a narrow gap, the last gas node stands in for those that it lacks.
+        let node = |index: i8| self.node(ghost, axis, index.min(self.count - 1));
+        let [first, second, third] = gas.get_three([node(0), node(1), node(2)])?;
         let bend = |a: f64, b: f64, c: f64| 4.0 * (a - 2.0 * b + c).abs() / (a + 2.0 * b + c);
         let bend = bend(first.density, second.density, third.density).max(bend(
             first.pressure,
@@ -67,7 +68,7 @@ impl Mirror {
             third.pressure,
         ));
         let mach = stopped(first.velocity).dot(normal).abs() / gas.gas().sound_speed(&first);
-        let fade = |value: f64, [from, to]: [f64; 2]| (value - from) / (to - from);
+        let fade = |value: f64, [from, to]: [f64; 2]| (value - from) * (to - from).recip();
         let trust = fade(bend, BENDS).max(fade(mach, MACHS)).min(1.0);
         if trust <= 0.0 {
             return None;

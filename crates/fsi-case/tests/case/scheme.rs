@@ -18,23 +18,24 @@ fn only_slow_viscous_flow_past_a_body_is_low_mach_by_default() {
     // The speed of sound is 1.
     let rows = [
         ("initial.velocity", "(0.29, 0)", Scheme::LowMach),
-        ("initial.velocity", "(0.25, 0.25)", Scheme::Shocks),
-        ("initial.velocity", r#"("0.4*x", 0)"#, Scheme::Shocks),
+        ("initial.velocity", "(0.25, 0.25)", Scheme::Godunov),
+        ("initial.velocity", r#"("0.4*x", 0)"#, Scheme::Godunov),
         ("initial.velocity", r#"("1e-3/((x - 0.5)^2 + (y - 0.5)^2)", 0)"#, Scheme::LowMach),
-        ("patches", blast, Scheme::Shocks),
+        ("patches", blast, Scheme::Godunov),
         (
             "boundaries.x_min",
             "Inflow((density: 1.4, velocity: (2, 0), pressure: 1))",
-            Scheme::Shocks,
+            Scheme::Godunov,
         ),
-        ("boundaries.y_max", "Wall(velocity: (0.5, 0))", Scheme::Shocks),
+        ("boundaries.y_max", "Wall(velocity: (0.5, 0))", Scheme::Godunov),
         ("bodies.a.motion", "Prescribed(velocity: (0.2, 0))", Scheme::LowMach),
-        ("bodies.a.motion", r#"Prescribed(velocity: ("0.4*cos(t)", 0))"#, Scheme::Shocks),
-        ("bodies.a.motion", "Prescribed(angular_velocity: 4)", Scheme::Shocks),
-        ("bodies.a.wall", "Slip", Scheme::Shocks),
-        ("bodies", "[]", Scheme::Shocks),
-        ("gas.viscosity", "Inviscid", Scheme::Shocks),
+        ("bodies.a.motion", r#"Prescribed(velocity: ("0.4*cos(t)", 0))"#, Scheme::Godunov),
+        ("bodies.a.motion", "Prescribed(angular_velocity: 4)", Scheme::Godunov),
+        ("bodies.a.wall", "Slip", Scheme::Godunov),
+        ("bodies", "[]", Scheme::Godunov),
+        ("gas.viscosity", "Inviscid", Scheme::Godunov),
         ("numerics.scheme", "Shocks", Scheme::Shocks),
+        ("numerics.flux", "Weno", Scheme::LowMach),
     ];
     for (path, value, scheme) in rows {
         assert_eq!(slow_but(path, value).numerics().scheme, scheme, "{path}: {value}");
@@ -62,4 +63,32 @@ fn a_later_end_does_not_change_the_scheme() {
 #[test]
 fn an_unknown_scheme_is_refused() {
     refused(square_text("numerics: (scheme: Slow)").parse(), &["numerics.scheme", "LowMach"]);
+}
+
+#[test]
+fn settings_that_only_the_papers_scheme_has_ask_for_it() {
+    let rows = [
+        ("", Scheme::Godunov),
+        ("cfl: 1, precision: F32", Scheme::Godunov),
+        ("cfl: 1.1", Scheme::Shocks),
+        ("flux: Hybrid", Scheme::Shocks),
+        ("scheme: Godunov, flux: Weno", Scheme::Godunov),
+    ];
+    for (numerics, scheme) in rows {
+        let case = square(&format!("numerics: ({numerics})"));
+        assert_eq!(case.numerics().scheme, scheme, "{numerics}");
+        assert_eq!(case.warnings().len(), usize::from(numerics.contains("Weno")));
+    }
+    let too_long = square_text("numerics: (scheme: Godunov, cfl: 1.1)");
+    refused(too_long.parse(), &["numerics.cfl", "at most 1,", "Godunov"]);
+}
+
+#[test]
+fn a_run_keeps_the_scheme_that_it_began_with_unless_the_case_names_another() {
+    let [usual, staged, named] =
+        ["", "numerics: (scheme: Shocks)", "numerics: (scheme: Godunov)"].map(square);
+    let resumed = usual.resuming(staged.identity());
+    assert_eq!((resumed.numerics(), resumed.identity()), (staged.numerics(), staged.identity()));
+    assert_eq!(usual.resuming(usual.identity()).numerics().scheme, Scheme::Godunov);
+    assert_eq!(named.resuming(staged.identity()).numerics().scheme, Scheme::Godunov);
 }

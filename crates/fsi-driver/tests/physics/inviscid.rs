@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use fsi_driver::DVec3;
+use fsi_driver::{DVec3, GasState};
 
 use crate::riemann::{Riemann, SOD};
 use crate::support::*;
@@ -41,11 +41,11 @@ fn lax_converges() {
     assert_order("Lax", errors, 0.7);
 }
 
-/// Shu's isentropic vortex, of strength 5, after it has drifted by (1, 1).
-fn vortex_error(grid: &str, cfl: f64) -> f64 {
+/// The largest and the mean error of Shu's isentropic vortex, of strength 5, after it has drifted by (1, 1).
+pub fn vortex_errors(grid: &str, scheme: &str) -> [f64; 2] {
     let (bump, depth) = ("exp(0.5*(1 - x*x - y*y))", 0.4 * 25.0 / (8.0 * 1.4 * PI * PI));
     let vortex = run(&format!(
-        r#"{grid}, {}, numerics: (cfl: {cfl}), end_time: 1,
+        r#"{grid}, {}, numerics: (scheme: {scheme}), end_time: 1,
         initial: (density: "(1 - {depth}*{bump}^2)^2.5", pressure: "(1 - {depth}*{bump}^2)^3.5",
                   velocity: ("1 - 2.5/pi*y*{bump}", "1 + 2.5/pi*x*{bump}"))"#,
         edges("xy", "Periodic")
@@ -53,42 +53,49 @@ fn vortex_error(grid: &str, cfl: f64) -> f64 {
     let exact = |at: DVec3| {
         (1.0 - depth * (1.0 - at.distance_squared(DVec3::new(1.0, 1.0, 0.0))).exp()).powf(2.5)
     };
-    max_error(&vortex, |at, state| state.density - exact(at))
+    let error = |at, state: GasState| state.density - exact(at);
+    [max_error(&vortex, error), mean_error(&vortex, error)]
 }
 
 #[test]
 fn an_isentropic_vortex_converges() {
     let square = |cells| grid(&[(-8.0, 8.0, cells); 2]);
-    assert_order("vortex", [128, 256].map(|cells| vortex_error(&square(cells), 0.9)), 1.9);
+    for scheme in SPLIT_SCHEMES {
+        let errors = [128, 256].map(|cells| vortex_errors(&square(cells), scheme)[0]);
+        assert_order(&format!("vortex under {scheme}"), errors, 1.9);
+    }
 }
 
 /// With short steps, the time's third order does not hide the flux's fifth.
 #[test]
 fn an_entropy_wave_converges_at_fifth_order() {
-    let error = |cells, flux| {
+    let error = |cells, numerics| {
         let wave = run(&format!(
-            r#"{}, {}, initial: (density: "1 + 0.2*sin(2*pi*x)", velocity: (1,), pressure: 1), numerics: (cfl: 0.1, flux: {flux}), end_time: 1"#,
+            r#"{}, {}, initial: (density: "1 + 0.2*sin(2*pi*x)", velocity: (1,), pressure: 1), numerics: (cfl: 0.1, {numerics}), end_time: 1"#,
             grid(&[(0.0, 1.0, cells)]),
             edges("x", "Periodic")
         ));
         mean_error(&wave, |at, gas| gas.density - 1.0 - 0.2 * (2.0 * PI * at.x).sin())
     };
-    for flux in ["Weno", "Hybrid"] {
-        assert_order(flux, [40, 80].map(|cells| error(cells, flux)), 4.8);
+    for numerics in ["flux: Weno", "flux: Hybrid", "scheme: Godunov"] {
+        assert_order(numerics, [40, 80].map(|cells| error(cells, numerics)), 4.8);
     }
 }
 
 #[test]
 fn an_isentropic_vortex_converges_on_stretched_axes() {
-    let stretched = |scale: f64| {
+    let stretched = |scheme: &str, scale: f64| {
         let axis = format!(
             "Stretched(from: -9, to: 9, fine: (-1, 0.5), spacing: {}, growth: {})",
             0.1 * scale,
             1.0 + 0.04 * scale
         );
-        vortex_error(&format!("grid: (x: {axis}, y: {axis})"), 0.9)
+        vortex_errors(&format!("grid: (x: {axis}, y: {axis})"), scheme)[0]
     };
-    assert_order("vortex, stretched", [1.0, 0.5].map(stretched), 1.8);
+    for scheme in SPLIT_SCHEMES {
+        let errors = [1.0, 0.5].map(|scale| stretched(scheme, scale));
+        assert_order(&format!("vortex, stretched, under {scheme}"), errors, 1.8);
+    }
 }
 
 fn blast_in_a_box(more: &str) -> String {

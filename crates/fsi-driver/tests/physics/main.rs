@@ -5,6 +5,7 @@ mod coupling;
 mod dry_surface;
 mod edges;
 mod forces;
+mod godunov;
 mod invariance;
 mod inviscid;
 mod low_mach;

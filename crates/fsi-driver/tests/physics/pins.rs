@@ -93,6 +93,14 @@ fn the_papers_scheme_keeps_its_results() {
 }
 
 #[test]
+fn the_one_step_scheme_keeps_its_results() {
+    check("blasts-godunov", TOLERANCE_F64, &blasts("Godunov"));
+    check("thrown-box-godunov", TOLERANCE_F64, &thrown_box(""));
+    check("thrown-box-godunov-f32", TOLERANCE_F32, &thrown_box("precision: F32"));
+    check("spinning-ball-godunov", TOLERANCE_F64, &spinning_ball("Godunov"));
+}
+
+#[test]
 fn the_low_mach_scheme_keeps_its_results() {
     let cylinder = r#"grid: (x: Stretched(from: -2, to: 3, fine: (-0.4, 0.6), spacing: 0.04, growth: 1.15), y: Uniform(from: -1, to: 1, cells: 50)),
         gas: (viscosity: Constant(0.003)), initial: (density: 1.4, velocity: (0.2, 0), pressure: 1), end_time: 1.5,

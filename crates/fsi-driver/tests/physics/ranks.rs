@@ -50,7 +50,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 7] {
+fn cases() -> [Case; 10] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -81,10 +81,25 @@ fn cases() -> [Case; 7] {
             (name: "leaver", shape: Box(size: (0.2, 0.3)), position: (0.45, 0.15), motion: Free, density: 9, velocity: (0.5, 0))]"#,
         grid(&[(-0.6, 0.6, 72), (0.0, 0.9, 54)])
     );
+    let in_stages = |fields: &str| format!("{fields}, numerics: (scheme: Shocks)");
+    let [plane_in_stages, solid_in_stages] =
+        [&colliding("Resolved"), &spinning].map(|fields| in_stages(fields));
+    let blast_in_stages = blast.replace("precision:", "scheme: Shocks, precision:");
     let unsplit = |fields: &str| format!("{fields}, numerics: (scheme: LowMach)");
     let [plane, solid] = [&colliding("Resolved"), &spinning].map(|fields| unsplit(fields));
-    [colliding("Resolved"), colliding("Paper"), blast, spinning, packed, plane, solid]
-        .map(|fields| case(&fields))
+    [
+        colliding("Resolved"),
+        colliding("Paper"),
+        blast,
+        spinning,
+        packed,
+        plane,
+        solid,
+        plane_in_stages,
+        solid_in_stages,
+        blast_in_stages,
+    ]
+    .map(|fields| case(&fields))
 }
 
 #[test]

@@ -22,6 +22,14 @@ pub fn run(fields: &str) -> Simulation {
     finish(start(fields))
 }
 
+pub fn start_under(scheme: &str, fields: &str) -> Simulation {
+    start(&format!("numerics: (scheme: {scheme}), {fields}"))
+}
+
+pub fn run_under(scheme: &str, fields: &str) -> Simulation {
+    finish(start_under(scheme, fields))
+}
+
 /// A `grid` field with one uniform axis for each `(from, to, cells)`.
 pub fn grid(axes: &[(f64, f64, usize)]) -> String {
     let axis = |(name, (from, to, cells))| {
@@ -90,6 +98,8 @@ pub fn assert_order(what: &str, [coarse, fine]: [f64; 2], least: f64) {
 }
 
 pub const SCHEMES: [&str; 3] = ["Godunov", "Shocks", "LowMach"];
+
+pub const SPLIT_SCHEMES: [&str; 2] = ["Godunov", "Shocks"];
 
 /// Places of a wall past a face between cells, in spacings. The node lies at ½.
 pub const OFFSETS: [f64; 8] = [0.0, 0.15, 0.3, 0.499, 0.501, 0.7, 0.85, 0.45];

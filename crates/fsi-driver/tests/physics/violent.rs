@@ -1,4 +1,5 @@
-//! Flows that break a plain high-order scheme. All run on default settings.
+//! Flows that break a plain high-order scheme. Each runs under both split schemes, with no
+//! other setting.
 
 use fsi_driver::case::{BodyBuilder, Shape};
 use fsi_driver::{Case, DVec3, Simulation};
@@ -7,11 +8,38 @@ use crate::reflection::pitot_ratio;
 use crate::riemann::Riemann;
 use crate::support::*;
 
-#[test]
-fn einfeldts_double_rarefaction() {
+/// Makes two tests of each function.
+macro_rules! under_both_schemes {
+    ($($flow:ident),* $(,)?) => {$(
+        mod $flow {
+            #[test]
+            fn godunov() {
+                super::$flow("Godunov");
+            }
+
+            #[test]
+            fn shocks() {
+                super::$flow("Shocks");
+            }
+        }
+    )*};
+}
+
+under_both_schemes!(
+    einfeldts_double_rarefaction,
+    le_blancs_tube,
+    interacting_blast_waves,
+    sedovs_blast,
+    a_mach_20_stream_on_a_cylinder,
+    a_mach_20_stream_on_a_sharp_mesh,
+    a_body_started_at_mach_10,
+    a_blast_inside_a_ring_of_touching_particles,
+);
+
+fn einfeldts_double_rarefaction(scheme: &str) {
     for speed in [2.0, 3.7] {
         let exact = Riemann { gamma: 1.4, left: [1.0, -speed, 0.4], right: [1.0, speed, 0.4] };
-        let tube = run(&exact.tube(1, 400, 0.15));
+        let tube = run_under(scheme, &exact.tube(1, 400, 0.15));
         assert_below(
             "Einfeldt",
             mean_error(&tube, |at, gas| gas.density - exact.at(at.x / 0.15)[0]),
@@ -20,12 +48,11 @@ fn einfeldts_double_rarefaction() {
     }
 }
 
-#[test]
-fn le_blancs_tube() {
+fn le_blancs_tube(scheme: &str) {
     let exact =
         Riemann { gamma: 5.0 / 3.0, left: [1.0, 0.0, 0.2 / 3.0], right: [1e-3, 0.0, 2e-10 / 3.0] };
     let shock_error = |cells| {
-        let tube = run(&exact.tube(1, cells, 0.9));
+        let tube = run_under(scheme, &exact.tube(1, cells, 0.9));
         assert_below(
             "Le Blanc, density",
             mean_error(&tube, |at, gas| gas.density - exact.at(at.x / 0.9)[0]),
@@ -41,15 +68,17 @@ fn le_blancs_tube() {
 }
 
 /// Woodward and Colella (1984) show the density's peak, of about 6.5, at x = 0.78.
-#[test]
-fn interacting_blast_waves() {
-    let simulation = start(&format!(
-        "{}, {}, initial: (density: 1, pressure: 0.01), end_time: 0.038, patches: [
+fn interacting_blast_waves(scheme: &str) {
+    let simulation = start_under(
+        scheme,
+        &format!(
+            "{}, {}, initial: (density: 1, pressure: 0.01), end_time: 0.038, patches: [
             (inside: HalfSpace(point: (0.1,), normal: (-1,)), state: (density: 1, pressure: 1000)),
             (inside: HalfSpace(point: (0.9,), normal: (1,)), state: (density: 1, pressure: 100))]",
-        grid(&[(0.0, 1.0, 1600)]),
-        edges("x", "SlipWall")
-    ));
+            grid(&[(0.0, 1.0, 1600)]),
+            edges("x", "SlipWall")
+        ),
+    );
     let (before, blasts) = (simulation.totals(), finish(simulation));
     assert_below("energy drift", blasts.totals().energy / before.energy - 1.0, 1e-13);
     let (at, peak) =
@@ -60,10 +89,9 @@ fn interacting_blast_waves() {
 
 /// With an energy of 0.979264 per unit depth the exact shock is at radius 1 at time 1, for γ = 1.4
 /// (Kamm and Timmes, 2007). This is one quarter of it.
-#[test]
-fn sedovs_blast() {
+fn sedovs_blast(scheme: &str) {
     let (cells, width) = (96, 1.2 / 96.0);
-    let simulation = start(&format!(
+    let simulation = start_under(scheme, &format!(
         "{}, {}, initial: (density: 1, pressure: 1e-12), end_time: 1,
         patches: [(inside: Box(min: (0, 0), max: ({width}, {width})), state: (density: 1, pressure: {}))]",
         grid(&[(0.0, 1.2, cells); 2]),
@@ -76,13 +104,15 @@ fn sedovs_blast() {
     assert_near("Sedov radius", shocked.map(|(at, _)| at.length()).fold(0.0, f64::max), 1.0, 0.025);
 }
 
-#[test]
-fn a_mach_20_stream_on_a_cylinder() {
-    let flow = run(&format!(
-        r#"{}, initial: (density: 1.4, velocity: (20, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 0.5,
+fn a_mach_20_stream_on_a_cylinder(scheme: &str) {
+    let flow = run_under(
+        scheme,
+        &format!(
+            r#"{}, initial: (density: 1.4, velocity: (20, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 0.5,
         bodies: [(name: "cylinder", shape: Circle(radius: 0.5))]"#,
-        grid(&[(-1.0, 1.5, 100), (-1.5, 1.5, 120)])
-    ));
+            grid(&[(-1.0, 1.5, 100), (-1.5, 1.5, 120)])
+        ),
+    );
     assert_near(
         "Mach 20 stagnation pressure",
         probe(&flow, -0.5, 0.0).pressure,
@@ -91,8 +121,7 @@ fn a_mach_20_stream_on_a_cylinder() {
     );
 }
 
-#[test]
-fn a_mach_20_stream_on_a_sharp_mesh() {
+fn a_mach_20_stream_on_a_sharp_mesh(scheme: &str) {
     let tip = [-0.6, 0.01, 0.02];
     let base = [[0.4, 0.3, 0.0], [0.4, -0.15, 0.26], [0.4, -0.15, -0.26]];
     let facets = [[tip, base[1], base[0]], [tip, base[2], base[1]], [tip, base[0], base[2]], base];
@@ -102,21 +131,27 @@ fn a_mach_20_stream_on_a_sharp_mesh() {
         .initial(1.4, [20.0, 0.0, 0.0], 1.0)
         .body(BodyBuilder::new("spike", spike))
         .end_time(0.15);
-    let flow =
-        finish(Simulation::new(&case.set("boundaries.x_min", "Inflow").build().unwrap()).unwrap());
+    let flow = finish(
+        Simulation::new(
+            &case.set("boundaries.x_min", "Inflow").set("numerics.scheme", scheme).build().unwrap(),
+        )
+        .unwrap(),
+    );
     // The shock layer is thinner than a spacing here, so only bounds can be asked for.
     let peak = max_error(&flow, |_, gas| gas.pressure);
     assert!((2.0..pitot_ratio(20.0)).contains(&peak), "peak pressure {peak}");
     assert!(flow.loads()[0].force.x > 0.0 && flow.statistics().limited_faces > 0);
 }
 
-#[test]
-fn a_body_started_at_mach_10() {
-    let flow = run(&format!(
-        r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.5,
+fn a_body_started_at_mach_10(scheme: &str) {
+    let flow = run_under(
+        scheme,
+        &format!(
+            r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.5,
         bodies: [(name: "shot", shape: Circle(radius: 0.5), motion: Prescribed(velocity: (10, 0)))]"#,
-        grid(&[(-1.0, 6.0, 280), (-1.5, 1.5, 120)])
-    ));
+            grid(&[(-1.0, 6.0, 280), (-1.5, 1.5, 120)])
+        ),
+    );
     assert_near(
         "Mach 10 stagnation pressure",
         probe(&flow, 5.5, 0.0).pressure,
@@ -125,8 +160,7 @@ fn a_body_started_at_mach_10() {
     );
 }
 
-#[test]
-fn a_blast_inside_a_ring_of_touching_particles() {
+fn a_blast_inside_a_ring_of_touching_particles(scheme: &str) {
     let (count, ring) = (16, 0.3);
     let particle = |index: i32| {
         let (sin, cos) = (std::f64::consts::TAU * f64::from(index) / f64::from(count)).sin_cos();
@@ -137,7 +171,7 @@ fn a_blast_inside_a_ring_of_touching_particles() {
             ring * sin
         )
     };
-    let simulation = start(&format!(
+    let simulation = start_under(scheme, &format!(
         "{}, initial: (density: 1, pressure: 1), end_time: 0.02, bodies: [{}],
         patches: [(inside: Ball(center: (0, 0), radius: 0.15), state: (density: 10, pressure: 1e5))]",
         grid(&[(-1.0, 1.0, 200); 2]),

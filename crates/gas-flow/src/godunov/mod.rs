@@ -24,7 +24,6 @@ pub(crate) use self::rows::CHUNK;
 use self::rows::{HISTORY, Rows};
 use crate::Gas;
 use crate::field::Scalar;
-use crate::nodes::Nodes;
 
 /// Turns a stream of nodes into the fluxes at the faces that follow them, averaged over a step.
 /// Faces lag behind the nodes as [`Lanes`] says.
@@ -59,8 +58,12 @@ impl<T: Scalar> Tracer<T> {
         ratios: &[T; LANES],
     ) {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
-            let nodes = Nodes::<T, S, D>::load(simd, batch, lane);
-            self.rows.enter(self.head + lane, &nodes, load(simd, ratios, lane));
+            let ratio = load(simd, ratios, lane);
+            let mut values = [ratio; N];
+            for m in 0..N {
+                values[m] = load(simd, &batch[m], lane);
+            }
+            self.rows.enter::<S, D, N>(self.head + lane, values, ratio);
         }
         self.head += LANES;
     }

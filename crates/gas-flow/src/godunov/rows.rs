@@ -1,15 +1,16 @@
 //! The scratch space of the passes: one row of values for each quantity.
 
+use std::cmp::Ordering;
+
 use fearless_simd::prelude::*;
 use weno::internal::{Vector, load, store};
 use weno::{LANES, Lanes};
 
 use crate::components::{self, energy, momentum};
 use crate::field::Scalar;
-use crate::nodes::Nodes;
 
 /// The batches that are solved at once. With more, the rows would outgrow the first-level cache.
-pub(crate) const CHUNK: usize = 10;
+pub(crate) const CHUNK: usize = 8;
 /// The values before a chunk's, which its first faces read.
 pub(super) const HISTORY: usize = 5 * LANES;
 
@@ -140,30 +141,37 @@ impl<T: Scalar> Rows<T> {
     }
 
     #[inline(always)]
-    pub(super) fn enter<S: Simd, const D: usize>(
+    pub(super) fn enter<S: Simd, const D: usize, const N: usize>(
         &mut self,
         at: usize,
-        nodes: &Nodes<T, S, D>,
+        values: [Vector<T, S>; N],
         ratio: Vector<T, S>,
     ) {
-        let temperature = nodes.internal_energy * T::from_f64(self.gamma - 1.0);
-        let c_squared = temperature * T::from_f64(self.gamma);
-        // The root and the division are slow, so neither waits for the other.
-        let (c, per_c_squared) = (c_squared.sqrt(), c_squared.recip());
-        self.density.nodes.set::<S>(at, nodes.density);
-        self.pressure.nodes.set::<S>(at, nodes.density * temperature);
+        let mut density_times_internal = values[0] * values[energy(D)];
+        for axis in 0..D {
+            let momentum = values[momentum(axis)];
+            density_times_internal =
+                (momentum * T::from_f64(-0.5)).mul_add(momentum, density_times_internal);
+        }
+        let density_times_pressure = density_times_internal * T::from_f64(self.gamma - 1.0);
+        let impedance_squared = density_times_pressure * T::from_f64(self.gamma);
+        // The root and the divisions are slow, so none waits for another.
+        let (per_density, impedance) = (values[0].recip(), impedance_squared.sqrt());
+        let per_stiffness = values[0] / impedance_squared;
+        self.density.nodes.set::<S>(at, values[0]);
+        self.pressure.nodes.set::<S>(at, density_times_pressure * per_density);
         for axis in 0..D {
             let variable = match axis.cmp(&self.axis) {
-                std::cmp::Ordering::Less => &mut self.passengers[axis].value,
-                std::cmp::Ordering::Equal => &mut self.velocity,
-                std::cmp::Ordering::Greater => &mut self.passengers[axis - 1].value,
+                Ordering::Less => &mut self.passengers[axis].value,
+                Ordering::Equal => &mut self.velocity,
+                Ordering::Greater => &mut self.passengers[axis - 1].value,
             };
-            variable.nodes.set::<S>(at, nodes.velocity[axis]);
+            variable.nodes.set::<S>(at, values[momentum(axis)] * per_density);
         }
-        self.sound_speed.set::<S>(at, c);
-        self.per_density.set::<S>(at, nodes.volume);
-        self.per_sound_speed.set::<S>(at, c * per_c_squared);
-        self.per_stiffness.set::<S>(at, nodes.volume * per_c_squared);
+        self.sound_speed.set::<S>(at, impedance * per_density);
+        self.per_density.set::<S>(at, per_density);
+        self.per_sound_speed.set::<S>(at, impedance * per_stiffness);
+        self.per_stiffness.set::<S>(at, per_stiffness);
         self.ratio.set::<S>(at, ratio);
     }
 

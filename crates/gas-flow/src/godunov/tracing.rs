@@ -14,6 +14,11 @@ use super::reconstruction::{Courant, twice_traced};
 use super::rows::{HISTORY, Row, Rows, Variable};
 use crate::field::Scalar;
 
+/// The most that δp/ρc² ± δu/c may be between a cell and its face. The waves are linear, and mean
+/// little beyond that. Unbounded, they drain a cell beside a vacuum of more energy than it has, and
+/// make slow, strong shocks ring.
+const STRONGEST_SOUND: f64 = 0.5;
+
 /// Traces the cells that the nodes at `places` complete.
 #[inline(always)]
 pub(super) fn trace<T: Scalar, S: Simd>(
@@ -50,8 +55,8 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         forward[k] = velocity_steps[k].mul_add(per_c, compression);
         entropy[k] = density_steps[k].mul_add(per_density, -compression);
     }
-    let backward = twice_traced(simd, backward, &Courant::<T, S>::new(simd, (u - c) * ratio));
-    let forward = twice_traced(simd, forward, &Courant::<T, S>::new(simd, (u + c) * ratio));
+    let backward = traced_sound::<T, S>(simd, backward, (u - c) * ratio);
+    let forward = traced_sound::<T, S>(simd, forward, (u + c) * ratio);
     let carried = Courant::<T, S>::new(simd, u * ratio);
     let entropy = twice_traced(simd, entropy, &carried);
 
@@ -84,6 +89,18 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         let (own, unit) = (passenger.value.nodes.get(simd, cell), c * T::from_f64(0.5));
         passenger.value.set_traced::<S>(at, [low.mul_add(unit, own), high.mul_add(unit, own)]);
     }
+}
+
+/// Like [`twice_traced`], but no stronger than [`STRONGEST_SOUND`].
+#[inline(always)]
+fn traced_sound<T: Scalar, S: Simd>(
+    simd: S,
+    steps: [Vector<T, S>; 4],
+    courant: Vector<T, S>,
+) -> [Vector<T, S>; 2] {
+    let [low, high] = twice_traced(simd, steps, &Courant::<T, S>::new(simd, courant));
+    let most = splat::<T, S>(simd, 2.0 * STRONGEST_SOUND);
+    [low.min(most).max(-most), high.min(most).max(-most)]
 }
 
 /// The four differences between the five nodes around `cell`.

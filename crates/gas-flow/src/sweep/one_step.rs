@@ -121,6 +121,14 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                     self.update(simd, pencil, next - 1, slot);
                 }
             }
+            // In a loop of their own, the slow roots of several batches overlap.
+            for batch in first.max(run.start + 1) - 1..chunk.end - 1 {
+                if pencil.is_active(batch) {
+                    let (place, fluid) = (pencil.place(batch), pencil.fluid(batch));
+                    let rates = self.sweep.survey.rates(simd, pencil.target(batch), place, fluid);
+                    pencil.mark(batch).set_rates(rates);
+                }
+            }
             self.faces[0] = self.faces[chunk.len()];
         }
         counts
@@ -156,7 +164,6 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         let (sweep, axis, fall) = (self.sweep, pencil.axis, self.sweep.fall());
         let (behind, ahead) = (&self.faces[slot], &self.faces[slot + 1]);
         let (start, fluid) = (pencil.start(batch), pencil.fluid(batch));
-        let (place, mark) = (pencil.place(batch), pencil.mark(batch));
         let target = pencil.target(batch);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = sweep.ratio(simd, batch, lane);
@@ -188,6 +195,5 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                 );
             }
         }
-        mark.set_rates(sweep.survey.rates(simd, target, place, fluid));
     }
 }
