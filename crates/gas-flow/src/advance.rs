@@ -13,7 +13,7 @@ use crate::survey::{largest_rates, worst_node};
 use crate::sweep::{Limiter, Outcome, sweep_all_axes, sweep_in_one_step, sweep_in_stages};
 use crate::viscous::{Base, diffuse};
 use crate::walls::Ghosts;
-use crate::{Breakdown, Flow, GasView, Process, Scheme, Walls};
+use crate::{Breakdown, Flow, GasView, Process, Scheme, Stage, Walls};
 
 /// The Courant number up to which WENO5 with SSP-RK3 is linearly stable.
 const STABLE_COURANT: f64 = 1.4;
@@ -151,7 +151,7 @@ impl Step<'_> {
         // A little slack, because the rates have moved on since the step was chosen.
         if f64::from(self.rates.diffusion) * dt <= 1.05 * DIFFUSION_NUMBER {
             for (base, dt) in [(Base::Source, 0.5 * dt), (Base::Target, dt)] {
-                self.ghosts.refresh(domain, current, Process::Diffusion, 0.0);
+                self.ghosts.refresh(domain, current, Stage::at(Process::Diffusion, 0.0));
                 let source = GasView { domain, field: current, imports: None };
                 diffuse(source.with(rim), spare, base, dt);
                 let rates = domain.rates_of(spare);

@@ -30,6 +30,15 @@ pub struct Stage {
     pub process: Process,
     /// Its time, counted from the middle of the step.
     pub time: f64,
+    /// How long the values must serve: a whole one-step sweep, or 0 for a Runge–Kutta stage.
+    pub duration: f64,
+}
+
+impl Stage {
+    /// A Runge–Kutta stage.
+    pub(crate) fn at(process: Process, time: f64) -> Self {
+        Self { process, time, duration: 0.0 }
+    }
 }
 
 /// Walls inside the domain, which give the solid nodes next to the gas their values.
@@ -68,16 +77,9 @@ impl<'a> Ghosts<'a> {
         Self { walls, elapsed: Duration::ZERO }
     }
 
-    pub(crate) fn refresh(
-        &mut self,
-        domain: &Domain,
-        field: &mut Field,
-        process: Process,
-        time: f64,
-    ) {
+    pub(crate) fn refresh(&mut self, domain: &Domain, field: &mut Field, stage: Stage) {
         let began = Instant::now();
-        let ghosts =
-            self.walls.ghosts(GasView { domain, field, imports: None }, Stage { process, time });
+        let ghosts = self.walls.ghosts(GasView { domain, field, imports: None }, stage);
         specialise!(field, |T, D, N| {
             let batches = field.batches_mut::<T, N>();
             for (node, state) in ghosts.iter().flatten() {

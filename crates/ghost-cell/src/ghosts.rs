@@ -68,7 +68,7 @@ impl Walls for Immersed {
         self.values.par_iter_mut().zip(&self.lots).for_each(|(values, &(body, lot))| {
             let skin = &self.skins[body];
             let state = |stencil: &GhostStencil| match stage.process {
-                Process::Convection { axis } => stencil.swept_state(gas, skin, stage.time, axis),
+                Process::Convection { axis } => stencil.swept_state(gas, skin, stage, axis),
                 _ => stencil.state(gas, skin, stage.time, skin.surface.temperature),
             };
             let stencils =

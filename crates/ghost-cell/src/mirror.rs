@@ -10,13 +10,31 @@ use glam::DVec3;
 use phi_map::Node;
 
 use crate::donors::Search;
+use crate::skin::Skin;
 use crate::stencil::LAYERS;
 
-/// The mirror fades in between these second differences of density or pressure, as shares of the
-/// value. Resolved flow lies below them, and the more so the finer the grid.
-const BENDS: [f64; 2] = [0.01, 0.03];
-/// Likewise between these Mach numbers of the first gas node towards the wall or away from it.
-const MACHS: [f64; 2] = [0.1, 0.3];
+/// Between which signs of roughness the mirror fades in.
+struct Onset {
+    /// Second differences of density or pressure, as shares of the value.
+    bends: [f64; 2],
+    /// Mach numbers of the first gas node, towards the wall or away from it.
+    machs: [f64; 2],
+}
+
+impl Onset {
+    /// Resolved flow lies below this, and the more so the finer the grid.
+    const USUAL: Self = Self { bends: [0.003, 0.01], machs: [0.1, 0.3] };
+    /// A boundary layer needs the wall's true place, so there only a shock will do.
+    const IN_SLOW_FLOW: Self = Self { bends: [0.05, 0.2], machs: [0.3, 0.6] };
+}
+
+/// The wall that a ghost node lies behind.
+#[derive(Clone, Copy)]
+pub(crate) struct Wall<'a> {
+    pub(crate) skin: &'a Skin,
+    pub(crate) normal: DVec3,
+    pub(crate) velocity: DVec3,
+}
 
 /// The gas that a ghost node faces along one axis.
 #[derive(Clone, Copy, Default)]
@@ -48,16 +66,17 @@ impl Mirror {
     }
 
     /// The ghost's state, and how far to trust it, from 0 to 1. `None` where the gas is smooth.
-    ///
-    /// `stopped` gives the part of a velocity of the gas that the wall with this `normal` stops.
+    /// It is to serve for `duration`.
     #[inline]
     pub(crate) fn image(
         self,
         gas: GasView,
         (ghost, axis): (Node, usize),
-        normal: DVec3,
-        stopped: impl Fn(DVec3) -> DVec3,
+        wall: Wall,
+        duration: f64,
     ) -> Option<(GasState, f64)> {
+        let stopped = |velocity: DVec3| wall.skin.stopped(velocity - wall.velocity, wall.normal);
+        let onset = if wall.skin.bends { Onset::IN_SLOW_FLOW } else { Onset::USUAL };
         // In a narrow gap, the last gas node stands in for those that it lacks.
         let node = |index: i8| self.node(ghost, axis, index.min(self.count - 1));
         let [first, second, third] = gas.get_three([node(0), node(1), node(2)])?;
@@ -67,17 +86,39 @@ impl Mirror {
             second.pressure,
             third.pressure,
         ));
-        let mach = stopped(first.velocity).dot(normal).abs() / gas.gas().sound_speed(&first);
+        let mach = stopped(first.velocity).dot(wall.normal).abs() / gas.gas().sound_speed(&first);
         let fade = |value: f64, [from, to]: [f64; 2]| (value - from) * (to - from).recip();
-        let trust = fade(bend, BENDS).max(fade(mach, MACHS)).min(1.0);
+        let trust = fade(bend, onset.bends).max(fade(mach, onset.machs)).min(1.0);
         if trust <= 0.0 {
             return None;
         }
+        let width = gas.partition().grid().axes()[axis].width(ghost[axis]);
+        let mut later = first.velocity;
+        later[axis] +=
+            0.5 * duration / width * self.push(gas, axis, [first, second], stopped(later));
         // All layers are mirrored about one speed along the axis, so that this is the face's.
         let twin = [first, second, third][self.steps.unsigned_abs() as usize - 1];
-        let (mut velocity, sliding) =
-            (twin.velocity - stopped(twin.velocity), first.velocity - stopped(first.velocity));
-        velocity[axis] = 2.0 * sliding[axis] - twin.velocity[axis];
+        let mut velocity = twin.velocity - stopped(twin.velocity);
+        velocity[axis] = 2.0 * (later - stopped(later))[axis] - twin.velocity[axis];
         Some((GasState { velocity, ..twin }, trust))
+    }
+
+    /// The first gas node's acceleration along `axis`, times its width, from the acoustic pressures
+    /// on its two faces. It turns the gas along the wall during a sweep, and a face that kept its
+    /// speed from the start would let out more than the next axis's brings back.
+    #[inline]
+    fn push(
+        self,
+        gas: GasView,
+        axis: usize,
+        [first, second]: [GasState; 2],
+        stopped: DVec3,
+    ) -> f64 {
+        let (away, c) = (f64::from(self.steps.signum()), gas.gas().sound_speed(&first));
+        let approach = -away * stopped[axis];
+        let at_wall = (c + approach.max(0.0)) * approach;
+        let rise = (second.pressure - first.pressure) / first.density.max(second.density);
+        let behind = 0.5 * (rise + c * away * (first.velocity - second.velocity)[axis]);
+        away * (at_wall - behind)
     }
 }

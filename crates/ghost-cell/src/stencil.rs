@@ -2,14 +2,14 @@
 //!
 //! This is the ghost-cell immersed boundary of Mo, Lien, Zhang and Cronin (arXiv:1602.06830).
 
-use gas_flow::{GasState, GasView};
+use gas_flow::{GasState, GasView, Stage};
 use glam::{DVec3, Mat3};
 use phi_map::{Block, Node};
 use rigid::Body;
 
 use crate::bend::Bend;
 use crate::donors::{Donors, Search};
-use crate::mirror::Mirror;
+use crate::mirror::{Mirror, Wall};
 use crate::neighbourhood::Foot;
 use crate::skin::Skin;
 
@@ -152,19 +152,19 @@ impl GhostStencil {
         }
     }
 
-    /// The ghost node's state for a sweep along `axis`, `time` after the body's.
+    /// The ghost node's state for a sweep along `axis`.
     #[inline]
     pub(crate) fn swept_state(
         &self,
         gas: GasView,
         skin: &Skin,
-        time: f64,
+        Stage { time, duration, .. }: Stage,
         axis: usize,
     ) -> GasState {
-        let wall_velocity = skin.velocity_at(self.lever) + time * skin.acceleration;
-        let stopped = |velocity: DVec3| skin.stopped(velocity - wall_velocity, self.normal);
+        let velocity = skin.velocity_at(self.lever) + (time + 0.5 * duration) * skin.acceleration;
+        let wall = Wall { skin, normal: self.normal, velocity };
         let smooth = || self.state(gas, skin, time, None);
-        match self.mirrors[axis].image(gas, (self.node, axis), self.normal, stopped) {
+        match self.mirrors[axis].image(gas, (self.node, axis), wall, duration) {
             None => smooth(),
             Some((image, 1.0)) => image,
             Some((image, trust)) => {

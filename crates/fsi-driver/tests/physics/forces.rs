@@ -110,11 +110,11 @@ fn solve(mut low: f64, mut high: f64, rising: impl Fn(f64) -> f64) -> f64 {
 
 /// A Mach 3 wedge of length 1 that ends with its nose at the origin, seen from a frame in which the
 /// gas moves at `stream`.
-fn wedge(stream: f64, nodes_per_length: usize) -> Simulation {
-    let (half_width, start) = (15f64.to_radians().tan(), 0.6 * (3.0 - stream));
+fn wedge(stream: f64, nodes_per_length: usize, end_time: f64) -> Simulation {
+    let (half_width, start) = (15f64.to_radians().tan(), end_time * (3.0 - stream));
     let cells = |length: f64| (length * nodes_per_length as f64).round() as usize;
     run(&format!(
-        r#"{}, initial: (density: 1.4, velocity: ({stream}, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 0.6,
+        r#"{}, initial: (density: 1.4, velocity: ({stream}, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: {end_time},
         bodies: [(name: "wedge", shape: Polygon([(0, 0), (1, -{half_width}), (1, {half_width})]),
                   position: ({start}, 0), motion: Prescribed(velocity: ({}, 0)))]"#,
         grid(&[(-0.1, start + 1.2, cells(start + 1.3)), (-0.7, 0.7, cells(1.4))]),
@@ -123,6 +123,7 @@ fn wedge(stream: f64, nodes_per_length: usize) -> Simulation {
 }
 
 /// A few spacings at the tip are too thin to turn the gas, so the total is only first order.
+/// The slowest wave of the start takes 0.7 to leave the faces.
 #[test]
 fn a_wedge_feels_the_load_of_its_oblique_shock() {
     let (exact, half_width) = (oblique_shock(3.0, 15f64.to_radians()), 15f64.to_radians().tan());
@@ -132,7 +133,7 @@ fn a_wedge_feels_the_load_of_its_oblique_shock() {
         wedge.wall_stress(&places).iter().map(|stress| stress.pressure).sum::<f64>() / 200.0
     };
     let loads = [60, 120].map(|nodes| {
-        let (wedge, corner) = (wedge(3.0, nodes), DVec3::new(1.0, half_width, 0.0));
+        let (wedge, corner) = (wedge(3.0, nodes, 1.0), DVec3::new(1.0, half_width, 0.0));
         assert_near(
             "face pressure",
             mean_pressure(&wedge, 0.3 * corner, 0.9 * corner),
@@ -147,7 +148,7 @@ fn a_wedge_feels_the_load_of_its_oblique_shock() {
 
 #[test]
 fn a_wedge_makes_the_same_flow_seen_from_the_wedge_and_from_the_gas() {
-    let [held, flying] = [3.0, 0.0].map(|stream| wedge(stream, 80));
+    let [held, flying] = [3.0, 0.0].map(|stream| wedge(stream, 80, 0.6));
     assert_near("drag", flying.loads()[0].force.x, held.loads()[0].force.x, 0.03);
     let difference = mean_error(&held, |at, gas| match flying.probe(&[at])[0] {
         Some(other) if at.x < 0.95 => other.pressure / gas.pressure - 1.0,

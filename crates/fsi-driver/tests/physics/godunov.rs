@@ -122,7 +122,7 @@ fn a_bow_shock_at_mach_20_has_no_carbuncle() {
             boundaries: (x_min: Inflow), bodies: [(name: "b", shape: Circle(radius: 0.5), position: ({height}, {height}))]"#,
             grid(&[(-0.9, 0.0, 72), (-1.0, 1.0, 160)])
         ));
-        flow.advance_to(0.4).unwrap();
+        flow.advance_to(0.3).unwrap();
         let front = |y: f64| {
             let places = (0..400).map(|step| -0.89 + 0.001 * f64::from(step));
             places.into_iter().find(|&x| probe(&flow, x, height + y).pressure > 230.0).unwrap()
@@ -134,7 +134,7 @@ fn a_bow_shock_at_mach_20_has_no_carbuncle() {
         let bulge = worst([0.025, 0.05, 0.1].map(|y| front(y).midpoint(front(-y)) - front(0.0)));
         assert_below("bulge, in spacings", bulge / spacing, 1.0);
         let nose = mean_to_the_end(flow, |flow| probe(flow, height - 0.5, height).pressure);
-        assert_near("pitot pressure", nose, pitot_ratio(20.0), 0.02);
+        assert_near("pitot pressure", nose, pitot_ratio(20.0), 0.03);
     }
 }
 

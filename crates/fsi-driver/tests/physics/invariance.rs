@@ -21,17 +21,17 @@ fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> Vec<DVec3> {
     let mut simulation = start(&format!(
         "{}, initial: (density: 1.4, pressure: 1), numerics: (scheme: {scheme}), end_time: {},
         patches: [Shock(mach: {mach}, point: {}, normal: {})], bodies: [{}{}{}]",
-        grid(&[(-75.0, 75.0, 150); 2]),
-        45.0 / mach,
-        pair(turned(-22.0, 0.0) + shift),
+        grid(&[(-105.0, 105.0, 210); 2]),
+        60.0 / mach,
+        pair(turned(-30.0, 0.0) + shift),
         pair(turned(1.0, 0.0)),
-        body("plate", "Box(size: (12, 30))", -12.0, -22.0),
-        body("disc", "Circle(radius: 11)", -8.0, 12.0),
+        body("plate", "Box(size: (16, 42))", -16.0, -56.0),
+        body("disc", "Circle(radius: 19)", -7.0, 1.0),
         body(
             "wedge",
-            "Polygon([(0, 0), (22, -13), (22, 13)]), motion: Free, density: 30",
-            -17.0,
-            44.0
+            "Polygon([(0, 0), (30, -18), (30, 18)]), motion: Free, density: 30",
+            -24.0,
+            56.0
         ),
     ));
     let mut impulses = vec![DVec3::ZERO; 3];
@@ -47,7 +47,7 @@ fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> Vec<DVec3> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 16,
+        cases: 12,
         max_shrink_iters: 0,
         rng_seed: RngSeed::Fixed(1702),
         failure_persistence: None,

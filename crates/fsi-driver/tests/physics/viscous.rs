@@ -68,24 +68,31 @@ fn sutherlands_law_bends_a_temperature_profile() {
 /// At Mach 0.02, in each plane, the velocity decays as exp(−2νt).
 #[test]
 fn taylor_green_vortices_decay_at_the_exact_rate() {
-    let error = |(a, b): (usize, usize), cells: &[usize]| {
+    let error = |scheme: &str, (a, b): (usize, usize), cells: &[usize]| {
         let (p, q) = (&"xyz"[a..=a], &"xyz"[b..=b]);
         let mut velocity = vec!["0".to_string(); cells.len()];
         (velocity[a], velocity[b]) =
             (format!(r#""sin({p})*cos({q})""#), format!(r#""-cos({p})*sin({q})""#));
-        let vortices = run(&format!(
-            r#"{}, {}, gas: (viscosity: Constant(0.25)), end_time: 1,
+        let vortices = run_under(
+            scheme,
+            &format!(
+                r#"{}, {}, gas: (viscosity: Constant(0.25)), end_time: 1,
             initial: (density: 1, velocity: ({}), pressure: "1786 + 0.25*(cos(2*{p}) + cos(2*{q}))")"#,
-            grid(&cells.iter().map(|&cells| (0.0, 2.0 * PI, cells)).collect::<Vec<_>>()),
-            edges(&"xyz"[..cells.len()], "Periodic"),
-            velocity.join(", ")
-        ));
+                grid(&cells.iter().map(|&cells| (0.0, 2.0 * PI, cells)).collect::<Vec<_>>()),
+                edges(&"xyz"[..cells.len()], "Periodic"),
+                velocity.join(", ")
+            ),
+        );
         max_error(&vortices, |at, gas| gas.velocity[a] - at[a].sin() * at[b].cos() * f64::exp(-0.5))
     };
-    let errors = [32, 64].map(|cells| error((0, 1), &[cells; 2]));
-    assert_order("Taylor–Green velocity", errors, 1.8);
-    assert_near("in the yz plane", error((1, 2), &[4, 32, 32]), errors[0], 1e-6);
-    assert_near("in the xz plane", error((0, 2), &[32, 4, 32]), errors[0], 1e-6);
+    // Sound that the splitting leaves ringing makes the one-step scheme's error scatter.
+    for (scheme, coarse) in [("Shocks", 32), ("Godunov", 64)] {
+        let errors = [coarse, 2 * coarse].map(|cells| error(scheme, (0, 1), &[cells; 2]));
+        assert_order(&format!("Taylor–Green velocity under {scheme}"), errors, 1.8);
+        let plane = error(scheme, (0, 1), &[32; 2]);
+        assert_near("in the yz plane", error(scheme, (1, 2), &[4, 32, 32]), plane, 1e-6);
+        assert_near("in the xz plane", error(scheme, (0, 2), &[32, 4, 32]), plane, 1e-6);
+    }
 }
 
 /// Sound decays by (4/3)ν and (γ − 1)ν/Pr in any direction, which takes every cross term.

@@ -12,13 +12,13 @@ use super::counts::{Counts, Outcome};
 use super::halo::{Halo, Span};
 use super::pencil::Pencil;
 use super::plan::plan;
-use crate::Process;
 use crate::components::{energy, momentum};
 use crate::field::{Field, Scalar, specialise};
 use crate::flow::Domain;
 use crate::godunov::{CHUNK, Tracer};
 use crate::survey::Survey;
 use crate::walls::Ghosts;
+use crate::{Process, Stage};
 
 /// Writes into `target` the state `dt` after that in `start`, whose gas nodes stay as they are.
 pub(crate) fn sweep_in_one_step(
@@ -29,7 +29,8 @@ pub(crate) fn sweep_in_one_step(
     [from, dt]: [f64; 2],
     limiter: Limiter,
 ) -> Outcome {
-    ghosts.refresh(domain, start, Process::Convection { axis }, from);
+    let process = Process::Convection { axis };
+    ghosts.refresh(domain, start, Stage { process, time: from, duration: dt });
     let ratios = |line: &phi_map::Axis, index: i32| dt / line.width(index);
     let mut counts = Counts::default();
     specialise!(start, |T, D, N| {
@@ -174,17 +175,9 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                     .mul_add(ratio, load(simd, &start[m], lane));
             }
             if fall != 0.0 {
-                // Gravity pulls on the mean mass, and works on the mass that passes the faces.
-                let (half_fall, twice_mass) =
-                    (T::from_f64(0.5 * fall), new[0] + load(simd, &start[0], lane));
                 let into = flux_into(simd, axis, [&behind[0], &ahead[0]], lane);
-                new[energy(D)] =
-                    (into + load(simd, &ahead[0], lane)).mul_add(half_fall, new[energy(D)]);
-                for along in 0..D {
-                    if along == axis {
-                        new[momentum(along)] = twice_mass.mul_add(half_fall, new[momentum(along)]);
-                    }
-                }
+                let passing = (into + load(simd, &ahead[0], lane)) * T::from_f64(0.5);
+                self.add_gravity::<S>(&mut new, load(simd, &start[0], lane), passing);
             }
             let fluid = mask::<T, S>(simd, fluid, lane);
             for m in 0..N {
@@ -193,6 +186,29 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                     &mut target[m],
                     lane,
                 );
+            }
+        }
+    }
+
+    /// Gravity pulls on the mean of the `old_density` and the new one, and works on the mass that is
+    /// `passing` the faces. Beside a vacuum that may be more than the node holds, so with the limiter
+    /// on it only adds the kinetic energy that the node gains.
+    #[inline(always)]
+    fn add_gravity<S: Simd>(
+        &self,
+        new: &mut [Vector<T, S>; N],
+        old_density: Vector<T, S>,
+        passing: Vector<T, S>,
+    ) {
+        let (fall, half) = (T::from_f64(self.sweep.fall()), T::from_f64(0.5));
+        let impulse = (old_density + new[0]) * half * fall;
+        for axis in 0..D {
+            if axis == self.sweep.axis {
+                new[energy(D)] += match self.limiter {
+                    None => passing * fall,
+                    Some(_) => impulse.mul_add(half, new[momentum(axis)]) * impulse / new[0],
+                };
+                new[momentum(axis)] += impulse;
             }
         }
     }

@@ -33,7 +33,7 @@ pub(crate) fn sweep_in_stages(
         for stage in 0..STAGES {
             let latest = if stage == 0 { &mut *start } else { &mut *target };
             let time = from + STAGE_TIMES[stage] * dt;
-            ghosts.refresh(domain, latest, Process::Convection { axis }, time);
+            ghosts.refresh(domain, latest, crate::Stage::at(Process::Convection { axis }, time));
             borders.pack(latest.batches());
             if stage > 0 && !waiting.contains(&true) {
                 continue;

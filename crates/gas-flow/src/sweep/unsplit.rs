@@ -28,7 +28,11 @@ pub(crate) fn sweep_all_axes(
             };
             for axis in 0..D {
                 let time = from + STAGE_TIMES[stage] * dt;
-                ghosts.refresh(domain, latest, Process::Convection { axis }, time);
+                ghosts.refresh(
+                    domain,
+                    latest,
+                    crate::Stage::at(Process::Convection { axis }, time),
+                );
                 let sweep = Sweep::new(domain, survey, axis, dt, Limiter::Off);
                 // Only the first axis blends with the start; the others just add their terms.
                 let base = base.filter(|_| axis == 0).unwrap_or(latest);
