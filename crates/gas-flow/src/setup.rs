@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use crate::{Edge, Gas, Precision, Scheme};
 
-/// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`.
+/// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`,
+/// under [`Scheme::Shocks`].
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Setup {

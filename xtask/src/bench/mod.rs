@@ -1,6 +1,5 @@
 //! `cargo xtask bench`: speed and memory on this machine, as ratios within one run.
 
-mod oracle;
 mod peer;
 mod rows;
 mod timing;
@@ -22,6 +21,9 @@ pub struct Args {
     /// A binary of ArtraCFD, the authors' solver, to time on the same cases
     #[arg(long, value_name = "BINARY")]
     peer: Option<PathBuf>,
+    /// The last release of phield, to time on the same cases
+    #[arg(long, value_name = "BINARY")]
+    released: Option<PathBuf>,
     /// A phield built with `--features mpi`, to time two ranks against two threads
     #[arg(long, value_name = "BINARY")]
     mpi: Option<PathBuf>,
@@ -42,6 +44,7 @@ enum Group {
 struct Bench {
     ours: Stopwatch,
     peer: Option<Peer>,
+    released: Option<Stopwatch>,
     mpi: Option<Phield>,
 }
 
@@ -56,6 +59,8 @@ pub fn run(args: &Args) -> Result<()> {
             .as_ref()
             .map(|binary| Peer::new(binary, folder.join("peer")))
             .transpose()?,
+        released: (args.released.as_ref().map(Phield::at).transpose()?)
+            .map(|phield| Stopwatch { phield, folder: folder.join("released") }),
         mpi: args.mpi.as_ref().map(Phield::at).transpose()?,
     };
     println!(

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::Target::{self, AtLeast, AtMost};
 use super::peer::Input;
 use super::timing::{Stopwatch, Timing};
-use super::{Bench, oracle, print_row};
+use super::{Bench, print_row};
 use crate::repository;
 use crate::validate::write_sphere_stl;
 
@@ -23,50 +23,36 @@ fn print_ratio(work: &str, [over, under]: [f64; 2], target: Target) {
 
 impl Bench {
     pub(super) fn dense(&self) -> Result<()> {
-        for (dimensions, rounds, speed_up) in [(2, 9, 25.0), (3, 5, 20.0)] {
+        for (dimensions, rounds, speed_up) in [(2, 9, 45.0), (3, 3, 35.0)] {
             let name = format!("dense-{dimensions}d");
             let command =
                 |threads, changes: &[&str]| self.ours.command(&shipped(&name), threads, changes);
-            let [two, one, single, plain, viscous] = Stopwatch::compare(
+            // The release had only the paper's scheme for this, which stands in where it is missing.
+            let (rival, slower) = match &self.released {
+                Some(released) => ("the release", released.command(&shipped(&name), 1, &[])),
+                None => ("`Shocks`", command(1, &["numerics.scheme=Shocks"])),
+            };
+            let [two, one, slower, single, viscous] = Stopwatch::compare(
                 rounds,
                 [
                     command(2, &[]),
                     command(1, &[]),
+                    slower,
                     command(2, &["numerics.precision=F32"]),
-                    command(2, &["numerics.flux=Weno"]),
                     command(2, &["gas.viscosity=Constant(1e-5)"]),
                 ],
             )?;
             if let Some(peer) = &self.peer {
                 let seconds = peer.pace(&Input::dense(dimensions), 1000)?.seconds();
-                print_ratio(
-                    &format!("{name}: the peer over phield"),
-                    [seconds, two.wall],
-                    AtLeast(speed_up),
-                );
-                print_ratio(
-                    &format!("{name}: the same with `flux: Weno`"),
-                    [seconds, plain.wall],
-                    AtLeast(speed_up),
-                );
+                let work = format!("{name}, one thread: the peer over phield");
+                print_ratio(&work, [seconds, one.cpu], AtLeast(speed_up));
             }
-            let scalar = if dimensions == 2 {
-                oracle::nanoseconds::<4>()
-            } else {
-                oracle::nanoseconds::<5>()
-            };
-            let [whole, stepping] =
-                [two.wall, two.stepping()].map(|seconds| 2e9 * seconds / two.faces());
-            let measured = format!(
-                "{scalar:.0} ns against {stepping:.1} ns ({whole:.1} ns with set-up and output)"
-            );
-            print_row(
-                &format!("{name}: scalar oracle over phield, per face and core"),
-                &measured,
-                scalar / stepping,
-                "×",
-                Target::None,
-            );
+            let work = format!("{name}, one thread: {rival} over phield");
+            print_ratio(&work, [slower.cpu, one.cpu], AtLeast(3.0));
+            let [before, now] = [&slower, &one].map(|run| 1e9 * run.stepping() / run.swept());
+            let measured = format!("{before:.0} ns against {now:.0} ns");
+            let work = format!("{name}: the same for one node in one sweep");
+            print_row(&work, &measured, before / now, "×", Target::None);
             print_ratio(
                 &format!("{name}: one thread over two"),
                 [one.stepping(), two.stepping()],
@@ -94,17 +80,17 @@ impl Bench {
             self.ours.command(&shipped("cylinder-re200"), 2, &changes)
         };
         let changes =
-            ["numerics.scheme=LowMach", "numerics.scheme=Shocks", "gas.viscosity=Inviscid"];
-        let [low_mach, shocks, inviscid] = Stopwatch::compare(5, changes.map(command))?;
+            ["numerics.scheme=LowMach", "numerics.scheme=Shocks", "numerics.scheme=Godunov"];
+        let [low_mach, shocks, godunov] = Stopwatch::compare(5, changes.map(command))?;
         print_ratio(
             "cylinder-re200: `LowMach` over `Shocks`, to the same time",
             [low_mach.stepping(), shocks.stepping()],
             Target::None,
         );
         print_ratio(
-            "cylinder-re200: 100 viscous `LowMach` steps over inviscid `Shocks` ones",
-            [low_mach, inviscid].map(|run| 100.0 * run.per_step()),
-            AtMost(1.35),
+            "cylinder-re200: `LowMach` over `Godunov`, to the same time",
+            [low_mach.stepping(), godunov.stepping()],
+            Target::None,
         );
         Ok(())
     }
@@ -114,10 +100,10 @@ impl Bench {
             .map(|axis| format!("grid.{axis}=Uniform(from: 0, to: 3.171875, cells: 1624)"));
         let command = |changes: &[&str]| self.ours.command(&shipped("dense-2d"), 2, changes);
         let runs = Stopwatch::compare(3, [command(&[&wider[0], &wider[1]]), command(&[])])?;
-        let [large, small] = runs.map(|run| 2e9 * run.stepping() / run.faces());
+        let [large, small] = runs.map(|run| 2e9 * run.stepping() / run.swept());
         let measured = format!("{large:.1} ns against {small:.1} ns");
         print_row(
-            "dense-2d: time per face at ten times the nodes",
+            "dense-2d: time per node at ten times the nodes",
             &measured,
             large / small,
             "×",
@@ -199,7 +185,7 @@ impl Bench {
     }
 
     pub(super) fn wedge(&self) -> Result<()> {
-        let run = self.full_size("wedge", 10.0, 80.0)?;
+        let run = self.full_size("wedge", 4.0, 79.0)?;
         let measured = format!("{:.1} s of {:.1} s", run.on_bodies(), run.wall);
         print_row(
             "wedge: remap, ghosts, forces and contacts",
@@ -216,7 +202,7 @@ impl Bench {
     }
 
     pub(super) fn sphere(&self) -> Result<()> {
-        let run = self.full_size("shock-sphere", 9.0, 100.0)?;
+        let run = self.full_size("shock-sphere", 3.0, 83.0)?;
         if let Some(peer) = &self.peer {
             // One full-size step would take it minutes.
             let pace = peer.pace(&Input::sphere(2), 2)?;
@@ -239,6 +225,11 @@ impl Bench {
             " min",
             AtMost(minutes),
         );
+        if let Some(released) = &self.released {
+            let before = Stopwatch::time(&mut released.command(&shipped(name), 2, &[]))?;
+            let work = format!("{name}: the release over phield, in processor time");
+            print_ratio(&work, [before.cpu, run.cpu], AtLeast(2.5));
+        }
         if let Some(bytes) = run.peak_memory_bytes {
             let measured = format!("{:.0} MB", bytes / 1e6);
             print_row(

@@ -20,6 +20,9 @@ pub struct Stopwatch {
 pub struct Timing {
     #[serde(skip)]
     pub wall: f64,
+    /// Its processor time, in the kernel too, where the system tells it; and otherwise `wall`.
+    #[serde(skip)]
+    pub cpu: f64,
     pub steps: f64,
     pub nodes: f64,
     pub cells: Vec<usize>,
@@ -42,9 +45,9 @@ impl Timing {
         self.stepping() / self.steps
     }
 
-    /// A step has two sweeps of three stages along each axis.
-    pub fn faces(&self) -> f64 {
-        6.0 * self.cells.len() as f64 * self.nodes * self.steps
+    /// Nodes times sweeps. A step has two along each axis.
+    pub fn swept(&self) -> f64 {
+        2.0 * self.cells.len() as f64 * self.nodes * self.steps
     }
 }
 
@@ -68,10 +71,15 @@ impl Stopwatch {
         let out = PathBuf::from(command.get_args().last().unwrap_or_default());
         // Removing old results is no part of the time.
         _ = std::fs::remove_dir_all(&out);
-        let began = Instant::now();
+        let (began, used) = (Instant::now(), children_cpu_seconds());
         ensure!(command.status()?.success(), "{command:?} failed");
         let wall = began.elapsed().as_secs_f64();
-        Ok(Timing { wall, ..serde_json::from_slice(&std::fs::read(out.join("summary.json"))?)? })
+        let cpu = children_cpu_seconds().zip(used).map_or(wall, |(after, before)| after - before);
+        Ok(Timing {
+            wall,
+            cpu,
+            ..serde_json::from_slice(&std::fs::read(out.join("summary.json"))?)?
+        })
     }
 
     /// The median run of each command. They take turns, so that all meet the same noise.
@@ -90,4 +98,13 @@ impl Stopwatch {
             runs.swap_remove(rounds / 2)
         }))
     }
+}
+
+/// The processor time of all child processes that have ended.
+fn children_cpu_seconds() -> Option<f64> {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let status = std::fs::read_to_string("/proc/self/stat").ok()?;
+    // These are the 16th and 17th fields, of which the name in brackets is the second.
+    let ticks = status.rsplit_once(')')?.1.split_whitespace().skip(13).take(2);
+    Some(ticks.map(|count| count.parse::<f64>().ok()).sum::<Option<f64>>()? / TICKS_PER_SECOND)
 }

@@ -112,6 +112,7 @@ pub struct Lab {
     phield: Phield,
     build: u64,
     any_build: bool,
+    paper_method: bool,
     folder: PathBuf,
     pub(super) tier: Tier,
     /// The runs that were asked for, by name.
@@ -122,16 +123,32 @@ impl Lab {
     /// Runs will go into `folder`.
     pub fn new(phield: Phield, tier: Tier, folder: &Path) -> Result<Self> {
         let build = digest([phield.path()])?;
-        Ok(Self { phield, build, any_build: false, folder: folder.into(), tier, log: Vec::new() })
+        Ok(Self {
+            phield,
+            build,
+            any_build: false,
+            paper_method: false,
+            folder: folder.into(),
+            tier,
+            log: Vec::new(),
+        })
     }
 
     pub(super) fn reusing_other_builds(self, any_build: bool) -> Self {
         Self { any_build, ..self }
     }
 
+    pub(super) fn by_paper_method(self, paper_method: bool) -> Self {
+        Self { paper_method, ..self }
+    }
+
     /// The finished run of `plan`. An earlier run of the same plan is kept, or resumed.
     pub(super) fn run(&mut self, name: &str, plan: &Plan) -> Result<Output> {
         let folder = self.folder.join(name);
+        let plan = &match self.paper_method {
+            true => plan.clone().set("numerics.scheme", "Shocks"),
+            false => plan.clone(),
+        };
         let inputs = digest(plan.inputs.iter().chain([&plan.case]))?;
         let stamp = Stamp { arguments: plan.arguments.clone(), inputs, build: self.build };
         let is_kept =

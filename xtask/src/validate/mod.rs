@@ -18,6 +18,7 @@ use clap::ValueEnum;
 pub use self::experiments::Experiment;
 pub use self::lab::{Lab, Tier};
 pub use self::record::Findings;
+use self::record::Series;
 pub use self::sphere_stl::write_sphere_stl;
 use crate::{Phield, repository};
 
@@ -32,11 +33,15 @@ pub struct Args {
     #[arg(long)]
     full: bool,
 
+    /// Solve the gas by the paper's own method, `scheme: Shocks`, in place of each case's default
+    #[arg(long)]
+    paper_method: bool,
+
     /// Keep runs that another build of phield made, in place of running them again
     #[arg(long)]
     reuse: bool,
 
-    /// Put the tables and plots into docs/validation.md
+    /// Put the tables and plots into the manual
     #[arg(long)]
     publish: bool,
 
@@ -49,8 +54,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let tier = if args.full { Tier::Full } else { Tier::Coarse };
     let out = args.out.clone().unwrap_or_else(|| repository().join("out/validate"));
-    let folder = out.join(tier.name());
-    let mut lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
+    let series = Series { tier, paper_method: args.paper_method };
+    let folder = out.join(series.name());
+    let lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
+    let mut lab = lab.by_paper_method(args.paper_method);
     let chosen = if args.cases.is_empty() { Experiment::value_variants() } else { &args.cases };
 
     let mut misses = Vec::new();
@@ -65,9 +72,9 @@ pub fn run(args: &Args) -> Result<()> {
         };
         println!("## {experiment}\n\n{findings}");
         findings.save(&folder, experiment)?;
-        findings.compare_with_snapshot(tier, experiment);
+        findings.compare_with_snapshot(series, experiment);
         if args.publish {
-            findings.publish(tier, experiment)?;
+            findings.publish(series, experiment)?;
         }
         misses.extend(findings.misses().iter().map(|miss| format!("{experiment}: {miss}")));
     }

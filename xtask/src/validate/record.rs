@@ -11,6 +11,19 @@ use super::table::{self, Row, Table};
 use super::{Experiment, Tier};
 use crate::repository;
 
+/// How the experiments are run.
+#[derive(Clone, Copy)]
+pub(super) struct Series {
+    pub(super) tier: Tier,
+    pub(super) paper_method: bool,
+}
+
+impl Series {
+    pub(super) fn name(self) -> String {
+        format!("{}{}", self.tier.name(), if self.paper_method { "-paper-method" } else { "" })
+    }
+}
+
 /// The tables and plots of one experiment, and the runs behind them.
 pub struct Findings {
     pub(super) tables: Vec<Table>,
@@ -34,22 +47,26 @@ impl Findings {
         write(&folder.join(format!("{experiment}.md")), &format!("{self}{links}"))
     }
 
-    /// Rewrites the experiment's part of `docs/validation.md`, and its plots.
-    pub(super) fn publish(&self, tier: Tier, experiment: Experiment) -> Result<()> {
+    /// Rewrites the experiment's part of the manual. Only the default method has plots there.
+    pub(super) fn publish(&self, series: Series, experiment: Experiment) -> Result<()> {
         let docs = repository().join("docs");
-        let links = self.draw(&docs, experiment, "validation/")?;
-        let command = format!("cargo xtask validate {experiment}{}", tier.pick("", " --full"));
+        let (page, flag, links) = match series.paper_method {
+            true => ("paper-method.md", " --paper-method", String::new()),
+            false => ("validation.md", "", self.draw(&docs, experiment, "validation/")?),
+        };
+        let tier = series.tier.pick("", " --full");
+        let command = format!("cargo xtask validate {experiment}{tier}{flag}");
         let section = format!("From `{command}`{}:\n\n{self}{links}", processor());
-        let path = docs.join("validation.md");
+        let path = docs.join(page);
         let page = replace_section(&fs::read_to_string(&path)?, &experiment.to_string(), &section);
         write(&path, &page.with_context(|| format!("{} has no place for it", path.display()))?)
     }
 
     /// Shows how the rounded tables differ from their snapshot. That is a record, not a verdict.
-    pub(super) fn compare_with_snapshot(&self, tier: Tier, experiment: Experiment) {
+    pub(super) fn compare_with_snapshot(&self, series: Series, experiment: Experiment) {
         let repeatable = self.tables.iter().filter(|table| !table.is_timed);
         let text = repeatable.map(Table::markdown).collect::<Vec<_>>().join("\n");
-        let name = format!("{}-{experiment}", tier.name());
+        let name = format!("{}-{experiment}", series.name());
         // insta prints the difference and then panics.
         let hook = panic::take_hook();
         panic::set_hook(Box::new(|_| {}));
