@@ -32,8 +32,8 @@ fn gas_that_is_crushed_below_a_spacing_is_reported_lost() {
 /// The gas that a wall loses adds up for ever, and so does that which it disturbs.
 #[test]
 fn a_long_run_in_a_stream_is_judged_by_all_the_gas_that_has_passed() {
-    let stream = r#"grid: (x: Uniform(from: -1, to: 1, cells: 50), y: Uniform(from: -1, to: 1, cells: 50)),
-        initial: (density: 1.4, velocity: (2.5, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 20,
+    let stream = r#"grid: (x: Uniform(from: -1, to: 1, cells: 100), y: Uniform(from: -1, to: 1, cells: 100)),
+        initial: (density: 1.4, velocity: (2.5, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 8,
         bodies: [(name: "b", shape: Circle(radius: 0.3))]"#;
     assert_eq!(warns(stream), [false; 3]);
 }

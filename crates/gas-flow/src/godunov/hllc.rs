@@ -13,6 +13,9 @@ use super::rows::{FacePlace, Rows};
 use crate::components::momentum;
 use crate::field::Scalar;
 
+/// How much more a relative jump in pressure counts than one in density. At 1 a plane shock stays
+/// plane, but vortices still grow behind a bow shock at Mach 20. Beyond 5 little changes.
+const PRESSURE_WEIGHT: f64 = 5.0;
 /// Keeps HLL's share a number where there is no jump at all.
 const LEAST_JUMP: f64 = 1e-24;
 
@@ -65,7 +68,9 @@ fn solve_faces<T: Scalar, S: Simd>(
             [left.mul_add(left, speed_squared[0]), right.mul_add(right, speed_squared[1])];
         shear = (right - left).mul_add(right - left, shear);
     }
-    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * T::from_f64(rows.gamma);
+    let sound = (p[1] - p[0])
+        * rows.per_stiffness.sum(simd, place.nodes)
+        * T::from_f64(rows.gamma * PRESSURE_WEIGHT);
     let entropy = (density[1] - density[0]) * rows.per_density.sum(simd, place.nodes);
     let others = entropy.mul_add(entropy, splat::<T, S>(simd, LEAST_JUMP));
     let jump = sound.mul_add(sound, (shear * per_c).mul_add(per_c, others));
