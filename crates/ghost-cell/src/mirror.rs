@@ -92,15 +92,17 @@ impl Mirror {
         if trust <= 0.0 {
             return None;
         }
-        let width = gas.partition().grid().axes()[axis].width(ghost[axis]);
+        let line = &gas.partition().grid().axes()[axis];
+        let (width, depth) = (line.width(ghost[axis]), self.steps.abs() - 1);
         let mut later = first.velocity;
         later[axis] +=
             0.5 * duration / width * self.push(gas, axis, [first, second], stopped(later));
         // All layers are mirrored about one speed along the axis, so that this is the face's.
-        let twin = [first, second, third][self.steps.unsigned_abs() as usize - 1];
+        let twin = [first, second, third][depth as usize];
         let mut velocity = twin.velocity - stopped(twin.velocity);
         velocity[axis] = 2.0 * (later - stopped(later))[axis] - twin.velocity[axis];
-        Some((GasState { velocity, ..twin }, trust))
+        let drop = gas.gravity()[axis] * (line.node(ghost[axis]) - line.node(node(depth)[axis]));
+        Some((GasState { velocity, ..twin }.sunk_by(drop), trust))
     }
 
     /// The first gas node's acceleration along `axis`, times its width, from the acoustic pressures

@@ -77,7 +77,8 @@ fn it_has_less_error_on_smooth_waves() {
 /// On fine grids both schemes have the error of the splitting, and this one a little of its own.
 #[test]
 fn it_has_less_error_on_a_coarse_vortex_and_not_much_more_on_a_fine_one() {
-    for (cells, limits) in [(32, [1.0; 2]), (64, [1.1, 1.0]), (128, [2.0, 1.2]), (256, [2.0, 1.2])] {
+    for (cells, limits) in [(32, [1.0; 2]), (64, [1.1, 1.0]), (128, [2.0, 1.2]), (256, [2.0, 1.2])]
+    {
         let [ours, theirs] =
             SPLIT_SCHEMES.map(|scheme| vortex_errors(&grid(&[(-8.0, 8.0, cells); 2]), scheme));
         for (norm, name) in ["largest", "mean"].into_iter().enumerate() {

@@ -169,3 +169,22 @@ fn a_closed_room_keeps_its_gas() {
         assert_order("that with the spacing", [coarse, fine], 0.3);
     }
 }
+
+/// The layers are so thin that the walls take the gas for rough, and mirror it. A mirror that
+/// forgot gravity would raise a wind of 0.02 to 0.07.
+#[test]
+fn a_layered_atmosphere_stays_at_rest_on_a_wall() {
+    for (scheme, offset) in pairs(SCHEMES, OFFSETS) {
+        let column = run_under(
+            scheme,
+            &format!(
+                r#"{}, {}, gravity: -0.125, initial: (density: "exp(-x/8)", pressure: "exp(-x/8)"), end_time: 60,
+            bodies: [(name: "floor", shape: Box(size: 10), position: {offset})]"#,
+                grid(&[(0.0, 24.0, 24)]),
+                edges("x", "SlipWall"),
+            ),
+        );
+        let wind = max_error(&column, |_, gas| gas.velocity.x);
+        assert!(wind < 5e-3, "a wind of {wind} under {scheme} at {offset}");
+    }
+}
