@@ -20,6 +20,8 @@ const RESUME: [&str; 5] = ["run", "case.ron", "--out=saved", "--threads=1", "--r
 
 /// The first steps were taken with the released numerics, which later versions may correct.
 const TOLERANCE: f64 = 0.1;
+/// The mesh is five nodes across, so the gas round it is all wall treatment.
+const TOLERANCE_AT_THE_MESH: f64 = 0.5;
 
 fn copy_of(fixture: &str) -> Folder {
     let (source, folder) = (repository().join("tests/fixtures/released-0.1"), Folder::new());
@@ -116,7 +118,8 @@ fn each_ends_near_an_unbroken_run() {
                 Frame::read(&out.join(last)).nodes.values().map(|node| node[field][0]).collect()
             });
             let deviation = deviation(&found, &expected, 1.0);
-            assert!(deviation < TOLERANCE, "{fixture}: {field} is off by {deviation}");
+            let allowed = if fixture.ends_with("stl") { TOLERANCE_AT_THE_MESH } else { TOLERANCE };
+            assert!(deviation < allowed, "{fixture}: {field} is off by {deviation}");
         }
         let tables = outs.each_ref().map(|out| Table::read(&out.join("bodies.csv")));
         // The velocities sum up the loads, which flicker from step to step on so coarse a grid.

@@ -50,7 +50,7 @@ impl GhostStencil {
         let near_gas = search.map.layer(search.centre) <= 2;
         let mut mirrors = [Mirror::default(); 3];
         let mut serves = if near_gas && skin.viscous { DIFFUSION } else { 0 };
-        for axis in 0..grid.dimensions() {
+        for (axis, own_mirror) in mirrors.iter_mut().enumerate().take(grid.dimensions()) {
             let Some(gas) = gas_along(search, axis, foot.normal) else { continue };
             let mirror = Mirror::new(search, axis, gas);
             let offset = grid.position(gas) - foot.point;
@@ -62,7 +62,7 @@ impl GhostStencil {
                     stencil.mirrors[axis] = mirror;
                     stencils.push(stencil.completed(1 << axis, body, skin));
                 }
-                None => (serves, mirrors[axis]) = (serves | 1 << axis, mirror),
+                None => (serves, *own_mirror) = (serves | 1 << axis, mirror),
             }
         }
         if serves != 0

@@ -9,7 +9,7 @@ use crate::support::*;
 
 /// A shock strikes a thick plate, a disc and a free wedge, side by side.
 /// Lengths are in spacings. Returns each body's impulse, in the set-up's own frame.
-fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> Vec<DVec3> {
+fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> [DVec3; 3] {
     let turned = |x: f64, y: f64| DVec3::new(x, y, 0.0).rotate_z(degrees.to_radians());
     let pair = |at: DVec3| vector([at.x, at.y]);
     let body = |name: &str, shape: &str, x: f64, y: f64| {
@@ -34,7 +34,7 @@ fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> Vec<DVec3> {
             56.0
         ),
     ));
-    let mut impulses = vec![DVec3::ZERO; 3];
+    let mut impulses = [DVec3::ZERO; 3];
     while !simulation.is_finished() {
         let (time, before) = (simulation.time(), simulation.loads().to_vec());
         simulation.step().unwrap();
