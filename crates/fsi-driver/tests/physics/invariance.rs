@@ -42,7 +42,7 @@ fn impulses(scheme: &str, mach: f64, degrees: f64, shift: DVec3) -> [DVec3; 3] {
             impulses[body] += (simulation.time() - time) * load.force.midpoint(before[body].force);
         }
     }
-    impulses.iter().map(|impulse| impulse.rotate_z(-degrees.to_radians())).collect()
+    impulses.map(|impulse| impulse.rotate_z(-degrees.to_radians()))
 }
 
 proptest! {
