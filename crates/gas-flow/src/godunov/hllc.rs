@@ -16,6 +16,9 @@ use crate::field::Scalar;
 /// How much more a relative jump in pressure counts than one in density. At 1 a plane shock stays
 /// plane, but vortices still grow behind a bow shock at Mach 20. Beyond 5 little changes.
 const PRESSURE_WEIGHT: f64 = 5.0;
+/// Below this relative jump in pressure, the weight fades to 1. Smooth flow has such jumps, and
+/// damping its shear and entropy would cost it the second order.
+const WEAK_JUMP: f64 = 1e-4;
 /// Keeps HLL's share a number where there is no jump at all.
 const LEAST_JUMP: f64 = 1e-24;
 
@@ -68,17 +71,20 @@ fn solve_faces<T: Scalar, S: Simd>(
             [left.mul_add(left, speed_squared[0]), right.mul_add(right, speed_squared[1])];
         shear = (right - left).mul_add(right - left, shear);
     }
-    let sound = (p[1] - p[0])
-        * rows.per_stiffness.sum(simd, place.nodes)
-        * T::from_f64(rows.gamma * PRESSURE_WEIGHT);
+    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * T::from_f64(rows.gamma);
+    let (sound, most) = (sound * sound, PRESSURE_WEIGHT.powi(2) - 1.0);
+    // Each unit is the sum over the two nodes, so the jumps here are twice the relative ones.
+    let gain =
+        (sound * T::from_f64(most / (2.0 * WEAK_JUMP).powi(2))).min(splat::<T, S>(simd, most));
+    let sound = gain.mul_add(sound, sound);
     let entropy = (density[1] - density[0]) * rows.per_density.sum(simd, place.nodes);
     let others = entropy.mul_add(entropy, splat::<T, S>(simd, LEAST_JUMP));
-    let jump = sound.mul_add(sound, (shear * per_c).mul_add(per_c, others));
+    let jump = sound + (shear * per_c).mul_add(per_c, others);
 
     // HLL differs from HLLC by an exchange of the two star states at this speed.
     let widths = [contact - slowest, fastest - contact];
     let exchange = (-slowest * widths[1]).min(fastest * widths[0]).max(zero);
-    let exchange = exchange * (sound * sound) / ((fastest - slowest) * jump);
+    let exchange = exchange * sound / ((fastest - slowest) * jump);
     let per_widths = (widths[0] * widths[1]).recip();
     let shares = [
         (contact.max(zero) + exchange) * (widths[1] * per_widths),
