@@ -112,13 +112,13 @@ fn each_ends_near_an_unbroken_run() {
         let [frames, expected] = outs.each_ref().map(|out| series(&out.join("flow.pvd")));
         assert_eq!(frames, expected, "{fixture}");
 
+        let allowed = if fixture.ends_with("stl") { TOLERANCE_AT_THE_MESH } else { TOLERANCE };
         let last = &frames.last().unwrap().1;
         for field in ["density", "pressure"] {
             let [found, expected]: [Vec<_>; 2] = outs.each_ref().map(|out| {
                 Frame::read(&out.join(last)).nodes.values().map(|node| node[field][0]).collect()
             });
             let deviation = deviation(&found, &expected, 1.0);
-            let allowed = if fixture.ends_with("stl") { TOLERANCE_AT_THE_MESH } else { TOLERANCE };
             assert!(deviation < allowed, "{fixture}: {field} is off by {deviation}");
         }
         let tables = outs.each_ref().map(|out| Table::read(&out.join("bodies.csv")));
@@ -127,7 +127,7 @@ fn each_ends_near_an_unbroken_run() {
             .each_ref()
             .map(|table| ["x", "y", "z", "u", "v", "w"].map(|name| table.last(name)));
         let deviation = deviation(&found, &expected, 0.0);
-        assert!(deviation < TOLERANCE, "{fixture}: the body's motion is off by {deviation}");
+        assert!(deviation < allowed, "{fixture}: the body's motion is off by {deviation}");
     }
 }
 

@@ -28,6 +28,10 @@ impl Onset {
     const IN_SLOW_FLOW: Self = Self { bends: [0.05, 0.2], machs: [0.3, 0.6] };
 }
 
+/// Between these Mach numbers of gas that slides out of a face, the mirror fades out again. Such gas
+/// comes from further up the wall; a mirror would feed the first node with its own image, without end.
+const UPSTREAM_MACHS: [f64; 2] = [1.0, 2.0];
+
 /// The wall that a ghost node lies behind.
 #[derive(Clone, Copy)]
 pub(crate) struct Wall<'a> {
@@ -86,9 +90,13 @@ impl Mirror {
             second.pressure,
             third.pressure,
         ));
-        let mach = stopped(first.velocity).dot(wall.normal).abs() / gas.gas().sound_speed(&first);
+        let slowness = gas.gas().sound_speed(&first).recip();
+        let mach = stopped(first.velocity).dot(wall.normal).abs() * slowness;
+        let sliding = first.velocity - wall.velocity - stopped(first.velocity);
+        let sliding_out = f64::from(self.steps.signum()) * sliding[axis] * slowness;
         let fade = |value: f64, [from, to]: [f64; 2]| (value - from) * (to - from).recip();
-        let trust = fade(bend, onset.bends).max(fade(mach, onset.machs)).min(1.0);
+        let roughness = fade(bend, onset.bends).max(fade(mach, onset.machs));
+        let trust = roughness.min(1.0 - fade(sliding_out, UPSTREAM_MACHS)).min(1.0);
         if trust <= 0.0 {
             return None;
         }
