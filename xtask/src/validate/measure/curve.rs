@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
-use glam::DVec2;
+use glam::{DMat3, DVec2, DVec3};
 
 use super::worst;
 
@@ -58,16 +58,29 @@ impl Curve {
         0.5 * worst(self.0.iter().map(|point| point.y - lowest))
     }
 
-    /// The top of the parabola through the highest point and its two neighbours.
+    /// The top of a parabola that is fitted to the points near the highest, which is positive.
+    ///
+    /// On a flat top, three points would not do: an error of 0.1% in one moves it by 1%. The weights
+    /// fade with the height, so that it matters little which point is the highest.
     pub fn peak(&self) -> Result<DVec2> {
+        const FADE: f64 = 0.02;
         let highest = self.0.array_windows().max_by(|[_, a, _], [_, b, _]| a.y.total_cmp(&b.y));
-        let &[a, b, c] = highest
-            .filter(|[_, top, _]| self.0.iter().all(|point| point.y <= top.y))
+        let &[before, top, _] = highest
+            .filter(|[_, top, _]| top.y > 0.0 && self.0.iter().all(|point| point.y <= top.y))
             .context("the curve has no peak between its ends")?;
-        let [before, after] = [b - a, c - b].map(|step| step.y / step.x);
-        let bend = (after - before) / (c.x - a.x);
-        let x = a.x.midpoint(b.x) - 0.5 * before / bend;
-        Ok(DVec2::new(x, a.y + (x - a.x) * (before + bend * (x - b.x))))
+        let step = top.x - before.x;
+        let (mut normal, mut moments) = (DMat3::ZERO, DVec3::ZERO);
+        for point in &self.0 {
+            let (x, y) = ((point.x - top.x) / step, point.y - top.y);
+            let powers = DVec3::new(1.0, x, x * x);
+            let weighted = (y / (FADE * top.y)).exp() * powers;
+            normal += DMat3::from_cols(weighted, x * weighted, x * x * weighted);
+            moments += y * weighted;
+        }
+        let [level, slope, bend] = (normal.inverse() * moments).to_array();
+        ensure!(bend < 0.0, "the curve's top is not rounded");
+        let x = -0.5 * slope / bend;
+        Ok(top + DVec2::new(x * step, level + 0.5 * slope * x))
     }
 
     /// The slope of the least-squares line, and what that line leaves over.
@@ -132,6 +145,12 @@ mod tests {
         assert_near(peak.x, 3.1234, 1e-10);
         assert_near(peak.y, 7.0, 1e-10);
         assert!(sampled(|x| x).peak().is_err());
+    }
+
+    #[test]
+    fn jitter_hardly_moves_a_flat_peak() {
+        let peak = sampled(|x| 7.0 - (x - 3.1234).powi(2) + 0.01 * (300.0 * x).sin()).peak();
+        assert_near(peak.unwrap().x, 3.1234, 0.005);
     }
 
     #[test]
