@@ -63,8 +63,11 @@ impl Curvature {
     }
 }
 
+/// Nodes often lie just half a spacing from a body's axes. The cubes' faces keep clear of such places,
+/// where round-off would pick the cube, and two sides of a symmetric body would differ.
 fn cube(point: DVec3, spacing: f64) -> [i32; 3] {
-    (point / spacing).round().to_array().map(|index| index as i32)
+    const CLEARANCE: f64 = 0.00371;
+    (point / spacing - CLEARANCE * point.signum()).round().to_array().map(|index| index as i32)
 }
 
 /// K at the point of the surface nearest to `near`, from the normals `reach` to either side.

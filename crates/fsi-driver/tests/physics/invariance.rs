@@ -68,3 +68,18 @@ proptest! {
         assert_below(&what, worst(errors), 0.05);
     }
 }
+
+/// Nodes lie half a spacing from the wedge's axis, where no choice may hang on round-off.
+#[test]
+fn a_turn_by_round_off_leaves_the_flow_around_a_wedge_symmetric() {
+    let flown = run(&format!(
+        r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.08,
+        bodies: [(name: "wedge", shape: Polygon([(0, 0), (1, -0.268), (1, 0.268)]), position: (0.3, 0),
+                  rotation: (degrees: 1e-11), motion: Prescribed(velocity: (-3, 0)))]"#,
+        grid(&[(0.0, 1.5, 150), (-0.5, 0.5, 100)]),
+    ));
+    let difference = |([i, j, k], values): (fsi_driver::Node, [f64; 5])| {
+        flown.conserved([i, 99 - j, k]).unwrap()[0] / values[0] - 1.0
+    };
+    assert_below("asymmetry", worst(field(&flown).into_iter().map(difference)), 1e-7);
+}
