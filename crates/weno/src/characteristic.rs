@@ -39,7 +39,7 @@ pub(crate) fn weno_flux<T: Real, S: Simd, const N: usize>(
         (state[i], flux[i]) = (projection.to_waves(&state[i]), projection.to_waves(&flux[i]));
     });
 
-    let mut waves = window.fastest(simd, at);
+    let mut waves = window.fastest(simd, at, projection.least_damping);
     unrolled!(for wave in 0..N {
         // Local Lax–Friedrichs splitting, at the wave's highest speed on the stencil.
         let (unit, damping) = (units[wave], waves[wave] * units[wave]);

@@ -65,7 +65,8 @@ fn linear_flux<T: Real, S: Simd, const N: usize>(
     projection: &Projection<T, S, N>,
     fifth: &[Vector<T, S>; N],
 ) -> [Vector<T, S>; N] {
-    let (mut waves, speeds) = (projection.to_waves(fifth), window.fastest(simd, at));
+    let (mut waves, speeds) =
+        (projection.to_waves(fifth), window.fastest(simd, at, projection.least_damping));
     let units = projection.units(Vector::<T, S>::splat(simd, T::from_f64(-1.0)));
     for wave in 0..N {
         waves[wave] *= speeds[wave] * units[wave];

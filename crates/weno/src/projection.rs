@@ -18,6 +18,8 @@ pub(crate) struct Projection<T: Real, S: Simd, const N: usize> {
     /// ρc.
     pub(crate) impedance: Vector<T, S>,
     pub(crate) per_impedance: Vector<T, S>,
+    /// The least speed at which entropy and shear are damped.
+    pub(crate) least_damping: Vector<T, S>,
 }
 
 /// Waves are kept in the order: backward sound, entropy, the shears, forward sound.
@@ -45,7 +47,19 @@ impl<T: Real, S: Simd, const N: usize> Projection<T, S, N> {
             per_enthalpy: per_c * per_c * gamma_less_one,
             impedance,
             per_impedance,
+            least_damping: zero,
         }
+    }
+
+    /// Damps entropy and shear at up to the speed of sound, where the gas is faster than half of it.
+    ///
+    /// A face across a strong shock is crossed by little gas, so upwinding leaves these waves
+    /// undamped there, and the shock flutters (Quirk, Int. J. Numer. Methods Fluids 18, 1994).
+    #[inline(always)]
+    pub(crate) fn damp_fast_gas(&mut self) {
+        let twice_kinetic = self.kinetic + self.kinetic;
+        let excess = twice_kinetic.mul_add(self.per_c, self.c * T::from_f64(-0.25));
+        self.least_damping = excess.min(self.c);
     }
 
     /// The waves in `change`, each still to be multiplied by its entry of [`Self::units`].

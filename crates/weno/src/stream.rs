@@ -54,6 +54,8 @@ pub struct FluxStream<T, const N: usize> {
     gamma: T,
     /// The smoothness indicator under which a face takes the linear flux.
     smooth_below: T,
+    /// See [`Projection::damp_fast_gas`].
+    damps_fast_gas: bool,
     level: Level,
 }
 
@@ -74,6 +76,7 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
             lanes,
             gamma,
             smooth_below: T::default(),
+            damps_fast_gas: false,
             level: Level::new(),
         }
     }
@@ -89,9 +92,10 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
     /// Like [`Self::hybrid`], but up to fourth differences of half the state, so that only jumps of
     /// more than about a sixth get WENO's own weights. It is for slow flow, in which those weights
     /// take a boundary layer for a shock. Weaker jumps overshoot by up to a tenth of their size.
+    /// Above Mach 0.5 it also damps shear and entropy more, or strong shocks would flutter.
     #[must_use]
     pub fn mostly_linear(self) -> Self {
-        Self { smooth_below: T::from_f64(1.0), ..self }
+        Self { smooth_below: T::from_f64(1.0), damps_fast_gas: true, ..self }
     }
 
     /// Takes in the next nodes.
@@ -129,7 +133,7 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let at = self.stencil(lane);
             if done != 0 || may_be_smooth(simd, &self.window, &at, self.smooth_below) {
-                let projection = Projection::new(simd, self.gamma, &self.window, &at);
+                let projection = self.projection(simd, &at);
                 let (flux, smooth) =
                     smooth_flux(simd, &self.window, &at, &projection, self.smooth_below);
                 done |= smooth << lane;
@@ -147,12 +151,7 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
             let rough = mask::<T, S>(simd, rough, lane);
             if rough.any_true() {
                 let at = self.stencil(lane);
-                let flux = weno_flux(
-                    simd,
-                    &self.window,
-                    &at,
-                    &Projection::new(simd, self.gamma, &self.window, &at),
-                );
+                let flux = weno_flux(simd, &self.window, &at, &self.projection(simd, &at));
                 for m in 0..N {
                     let out = &mut out[self.order[m]];
                     store::<T, S>(rough.select(flux[m], load(simd, out, lane)), out, lane);
@@ -181,6 +180,15 @@ impl<T: Real, const N: usize> FluxStream<T, N> {
             }
         }
         changed as u16
+    }
+
+    #[inline(always)]
+    fn projection<S: Simd>(&self, simd: S, at: &Stencil) -> Projection<T, S, N> {
+        let mut projection = Projection::new(simd, self.gamma, &self.window, at);
+        if self.damps_fast_gas {
+            projection.damp_fast_gas();
+        }
+        projection
     }
 
     #[inline(always)]

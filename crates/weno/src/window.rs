@@ -75,10 +75,15 @@ impl<T: Real, const N: usize> Window<T, N> {
         }
     }
 
-    /// Each wave's highest speed on the stencil.
+    /// Each wave's highest speed on the stencil; for entropy and shear, at least `least`.
     #[inline(always)]
-    pub(crate) fn fastest<S: Simd>(&self, simd: S, at: &Stencil) -> [Vector<T, S>; N] {
-        let mut speeds = [self.wave_speed[1].max(simd, at); N];
+    pub(crate) fn fastest<S: Simd>(
+        &self,
+        simd: S,
+        at: &Stencil,
+        least: Vector<T, S>,
+    ) -> [Vector<T, S>; N] {
+        let mut speeds = [self.wave_speed[1].max(simd, at).max(least); N];
         (speeds[0], speeds[N - 1]) =
             (self.wave_speed[0].max(simd, at), self.wave_speed[2].max(simd, at));
         speeds
