@@ -23,7 +23,9 @@ impl Precision {
 }
 
 /// The types that [`Precision`] names.
-pub(crate) trait Scalar: Real + Pod {}
+pub(crate) trait Scalar: Real + Pod {
+    const IS_DOUBLE: bool = size_of::<Self>() == size_of::<f64>();
+}
 impl Scalar for f32 {}
 impl Scalar for f64 {}
 

@@ -55,14 +55,24 @@ pub(crate) fn upwind_shortfall<T: Real, S: Simd>(
     twist2.mul_add(T::from_f64(-0.25), weight0.mul_add(twist0, half_weight2 * twist2) / total)
 }
 
-/// (ε + β)² for the smoothness indicator β, both scaled by 12/13.
+/// (ε + β)², both scaled by 12/13.
 #[inline(always)]
 fn indicator_squared<T: Real, S: Simd>(
     simd: S,
     bend: Vector<T, S>,
     slope: Vector<T, S>,
 ) -> Vector<T, S> {
-    let floor = splat::<T, S>(simd, EPSILON * 12.0 / 13.0);
-    let indicator = (slope * T::from_f64(3.0 / 13.0)).mul_add(slope, bend.mul_add(bend, floor));
+    let epsilon = splat::<T, S>(simd, EPSILON * 12.0 / 13.0);
+    let indicator = smoothness_indicator::<T, S>(bend, slope, epsilon);
     indicator * indicator
+}
+
+/// 12/13 of Jiang and Shu's β, from a parabola's second difference and twice its slope, plus `epsilon`.
+#[inline(always)]
+pub fn smoothness_indicator<T: Real, S: Simd>(
+    bend: Vector<T, S>,
+    slope: Vector<T, S>,
+    epsilon: Vector<T, S>,
+) -> Vector<T, S> {
+    (slope * T::from_f64(3.0 / 13.0)).mul_add(slope, bend.mul_add(bend, epsilon))
 }

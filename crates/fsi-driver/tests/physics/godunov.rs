@@ -77,8 +77,7 @@ fn it_has_less_error_on_smooth_waves() {
 /// On fine grids both schemes have the error of the splitting, and this one a little of its own.
 #[test]
 fn it_has_less_error_on_a_coarse_vortex_and_not_much_more_on_a_fine_one() {
-    for (cells, limits) in [(32, [1.0; 2]), (64, [1.1, 1.0]), (128, [2.0, 1.2]), (256, [2.0, 1.2])]
-    {
+    for (cells, limits) in [(32, [1.0; 2]), (64, [1.0; 2]), (128, [1.0, 1.1]), (256, [1.2, 1.1])] {
         let [ours, theirs] =
             SPLIT_SCHEMES.map(|scheme| vortex_errors(&grid(&[(-8.0, 8.0, cells); 2]), scheme));
         for (norm, name) in ["largest", "mean"].into_iter().enumerate() {
@@ -166,4 +165,18 @@ fn a_mirrored_flow_stays_exactly_so() {
         assert_eq!(blast.conserved([63 - i, j, k]), Some([density, -x, y, z, energy]));
         assert_eq!(blast.conserved([i, 63 - j, k]), Some([density, x, -y, z, energy]));
     }
+}
+
+/// Round-off that ran ahead of the waves would leave less gas to skip.
+#[test]
+fn gas_that_no_wave_has_reached_keeps_its_bits() {
+    let pulse = start(&format!(
+        "{}, initial: (density: 1.4, velocity: (0.3, 0), pressure: 1), end_time: 60,
+        patches: [(inside: Ball(center: (0, 0), radius: 4), state: (density: 2, velocity: (0.3, 0), pressure: 1.5))]",
+        grid(&[(-110.0, 110.0, 220); 2]),
+    ));
+    let (quiet, pulse) = (pulse.conserved([0; 3]), finish(pulse));
+    let changed = field(&pulse).into_iter().filter(|&(_, values)| Some(values) != quiet);
+    let radii = changed.map(|(node, _)| pulse.grid().position(node).distance(18.0 * DVec3::X));
+    assert_below("reach, over that of sound", worst(radii) / 64.0, 1.35);
 }

@@ -13,25 +13,25 @@ use super::rows::{FacePlace, Rows};
 use crate::components::momentum;
 use crate::field::Scalar;
 
-/// How much more a relative jump in pressure counts than one in density. At 1 a plane shock stays
-/// plane, but vortices still grow behind a bow shock at Mach 20. Beyond 5 little changes.
-const PRESSURE_WEIGHT: f64 = 5.0;
-/// Below this relative jump in pressure, the weight fades to 1. Smooth flow has such jumps, and
-/// damping its shear and entropy would cost it the second order.
+/// What a jump in shear, over the speed of sound, counts beside a relative one in pressure. At 1 a
+/// plane shock stays plane, but vortices still grow behind a bow shock at Mach 20. Density counts in
+/// full: HLL turns a jump in it into one in pressure, which would then keep HLL on.
+const SHEAR_WEIGHT: f64 = 0.2;
+/// Below this relative jump in pressure, the weight rises to 1. Smooth flow has such jumps, and
+/// damping its shear would cost it the second order.
 const WEAK_JUMP: f64 = 1e-4;
 /// Keeps HLL's share a number where there is no jump at all.
 const LEAST_JUMP: f64 = 1e-24;
 
-/// Writes the fluxes of the chunk's first `count` batches.
+/// Writes the fluxes of the chunk's batches, as many as `flux` holds.
 #[inline(always)]
 pub(super) fn solve<T: Scalar, S: Simd>(
     simd: S,
     rows: &Rows<T>,
-    count: usize,
     flux: &mut [[T; LANES]],
     meanwhile: &dyn Fn(usize, usize),
 ) {
-    for (batch, flux) in flux.chunks_exact_mut(rows.components).take(count).enumerate() {
+    for (batch, flux) in flux.chunks_exact_mut(rows.components).enumerate() {
         meanwhile(1, batch);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             solve_faces(simd, rows, &rows.face(batch, lane), flux, lane);
@@ -71,15 +71,15 @@ fn solve_faces<T: Scalar, S: Simd>(
             [left.mul_add(left, speed_squared[0]), right.mul_add(right, speed_squared[1])];
         shear = (right - left).mul_add(right - left, shear);
     }
-    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * T::from_f64(rows.gamma);
-    let (sound, most) = (sound * sound, PRESSURE_WEIGHT.powi(2) - 1.0);
     // Each unit is the sum over the two nodes, so the jumps here are twice the relative ones.
-    let gain =
-        (sound * T::from_f64(most / (2.0 * WEAK_JUMP).powi(2))).min(splat::<T, S>(simd, most));
-    let sound = gain.mul_add(sound, sound);
+    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * T::from_f64(rows.gamma);
+    let (sound, fall) = (sound * sound, SHEAR_WEIGHT.powi(2) - 1.0);
+    let weight = sound
+        .mul_add(T::from_f64(fall / (2.0 * WEAK_JUMP).powi(2)), splat::<T, S>(simd, 1.0))
+        .max(splat::<T, S>(simd, SHEAR_WEIGHT.powi(2)));
     let entropy = (density[1] - density[0]) * rows.per_density.sum(simd, place.nodes);
     let others = entropy.mul_add(entropy, splat::<T, S>(simd, LEAST_JUMP));
-    let jump = sound + (shear * per_c).mul_add(per_c, others);
+    let jump = sound + (shear * per_c * weight).mul_add(per_c, others);
 
     // HLL differs from HLLC by an exchange of the two star states at this speed.
     let widths = [contact - slowest, fastest - contact];

@@ -76,11 +76,12 @@ impl<T: Scalar> Tracer<T> {
     #[inline(never)]
     pub(crate) fn flux(&mut self, flux: &mut [[T; LANES]], meanwhile: &dyn Fn(usize, usize)) {
         let (rows, count) = (&mut *self.rows, (self.head - HISTORY) / LANES);
+        let flux = &mut flux[..count * rows.components];
         let first = if self.is_fresh && rows.stride == LANES { HISTORY - LANES } else { HISTORY };
         dispatch!(self.level, simd => tracing::trace(simd, rows, first..self.head, meanwhile));
-        dispatch!(self.level, simd => hllc::solve(simd, rows, count, flux, meanwhile));
+        dispatch!(self.level, simd => hllc::solve(simd, rows, flux, meanwhile));
         dispatch!(self.level, simd => {
-            quadratic::correct(simd, rows, count, flux);
+            quadratic::correct(simd, rows, flux);
             rows.keep_history(simd, self.head);
         });
         (self.head, self.is_fresh) = (HISTORY, false);

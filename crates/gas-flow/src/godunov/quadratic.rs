@@ -16,15 +16,10 @@ use crate::field::Scalar;
 /// It fades out between these changes of the state from node to node, as shares of it.
 const FADES: [f64; 2] = [0.1, 0.2];
 
-/// Corrects the fluxes of the chunk's first `count` batches.
+/// Corrects the fluxes of the chunk's batches, as many as `flux` holds.
 #[inline(always)]
-pub(super) fn correct<T: Scalar, S: Simd>(
-    simd: S,
-    rows: &Rows<T>,
-    count: usize,
-    flux: &mut [[T; LANES]],
-) {
-    for (batch, flux) in flux.chunks_exact_mut(rows.components).take(count).enumerate() {
+pub(super) fn correct<T: Scalar, S: Simd>(simd: S, rows: &Rows<T>, flux: &mut [[T; LANES]]) {
+    for (batch, flux) in flux.chunks_exact_mut(rows.components).enumerate() {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             correct_faces(simd, rows, rows.face(batch, lane).nodes, flux, lane);
         }

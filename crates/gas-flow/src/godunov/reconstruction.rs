@@ -9,12 +9,31 @@
 //! Every operation pairs mirror images, so a mirrored wave gives exactly the mirrored means.
 
 use fearless_simd::prelude::*;
-use weno::internal::{Vector, splat};
+use weno::internal::{Vector, smoothness_indicator, splat};
 
 use crate::field::Scalar;
 
-/// Keeps the weights finite where a wave is flat. Waves are dimensionless, so this has no unit.
-const EPSILON: f64 = 1e-10;
+/// WENO's ε is this share of the squared slopes of all of a cell's waves. So a weak wave beside a
+/// strong one keeps the optimal weights, which it would lose at each of its extremes.
+const EPSILON_SHARE: f64 = 0.01;
+/// At most this, so that a shock hides no other jump. Waves are dimensionless, and so is ε.
+const LARGEST_EPSILON: f64 = 1e-4;
+/// The least ε in `f32` and in `f64`; its cube must not underflow. Changes far below its root take
+/// the optimal weights, and run three nodes a sweep into gas that could otherwise be skipped.
+const LEAST_EPSILONS: [f64; 2] = [1e-10, 1e-60];
+
+/// WENO's ε for a cell, from the four differences of each of its `waves`.
+#[inline(always)]
+pub(super) fn epsilon<T: Scalar, S: Simd>(simd: S, waves: [[Vector<T, S>; 4]; 3]) -> Vector<T, S> {
+    let mut squares = [splat::<T, S>(simd, 0.0); 3];
+    for wave in 0..3 {
+        let [_, before, after, _] = waves[wave];
+        squares[wave] = (before + after) * (before + after);
+    }
+    let least = splat::<T, S>(simd, LEAST_EPSILONS[usize::from(T::IS_DOUBLE)]);
+    let epsilon = (squares[0] + squares[1] + squares[2]).mul_add(T::from_f64(EPSILON_SHARE), least);
+    epsilon.min(splat::<T, S>(simd, LARGEST_EPSILON))
+}
 
 /// What the means need of a wave's Courant number ν, for the low face and for the high one.
 #[derive(Clone, Copy)]
@@ -48,12 +67,13 @@ pub(super) fn twice_traced<T: Scalar, S: Simd>(
     simd: S,
     [a, b, c, d]: [Vector<T, S>; 4],
     courant: &Courant<T, S>,
+    epsilon: Vector<T, S>,
 ) -> [Vector<T, S>; 2] {
     let (one, two) = (splat::<T, S>(simd, 1.0), T::from_f64(2.0));
     let (bend0, bend1, bend2) = (b - a, c - b, d - c);
-    let beta0 = smoothness_indicator::<T, S>(simd, bend0, b.mul_add(two, bend0));
-    let beta1 = smoothness_indicator::<T, S>(simd, bend1, b + c);
-    let beta2 = smoothness_indicator::<T, S>(simd, bend2, c.mul_add(two, -bend2));
+    let beta0 = smoothness_indicator::<T, S>(bend0, b.mul_add(two, bend0), epsilon);
+    let beta1 = smoothness_indicator::<T, S>(bend1, b + c, epsilon);
+    let beta2 = smoothness_indicator::<T, S>(bend2, c.mul_add(two, -bend2), epsilon);
     // τ/β for all three, by one division.
     let outer = beta0 * beta2;
     let shared = (beta0 - beta2) / (outer * beta1);
@@ -74,15 +94,4 @@ pub(super) fn twice_traced<T: Scalar, S: Simd>(
         means[face] = courant.bend.mul_add(bend, courant.one[face] * means[face]);
     }
     means
-}
-
-/// Jiang and Shu's β plus ε, scaled by 12/13, from a parabola's second difference and twice its slope.
-#[inline(always)]
-fn smoothness_indicator<T: Scalar, S: Simd>(
-    simd: S,
-    bend: Vector<T, S>,
-    slope: Vector<T, S>,
-) -> Vector<T, S> {
-    let bent = bend.mul_add(bend, splat::<T, S>(simd, EPSILON));
-    (slope * T::from_f64(3.0 / 13.0)).mul_add(slope, bent)
 }

@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use weno::LANES;
 use weno::internal::{Vector, splat};
 
-use super::reconstruction::{Courant, twice_traced};
+use super::reconstruction::{Courant, epsilon, twice_traced};
 use super::rows::{HISTORY, Row, Rows, Variable};
 use crate::field::Scalar;
 
@@ -55,10 +55,11 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         forward[k] = velocity_steps[k].mul_add(per_c, compression);
         entropy[k] = density_steps[k].mul_add(per_density, -compression);
     }
-    let backward = traced_sound::<T, S>(simd, backward, (u - c) * ratio);
-    let forward = traced_sound::<T, S>(simd, forward, (u + c) * ratio);
+    let epsilon = epsilon::<T, S>(simd, [backward, forward, entropy]);
+    let backward = traced_sound::<T, S>(simd, backward, (u - c) * ratio, epsilon);
+    let forward = traced_sound::<T, S>(simd, forward, (u + c) * ratio, epsilon);
     let carried = Courant::<T, S>::new(simd, u * ratio);
-    let entropy = twice_traced(simd, entropy, &carried);
+    let entropy = twice_traced(simd, entropy, &carried, epsilon);
 
     let (density, pressure) =
         (rows.density.nodes.get(simd, cell), rows.pressure.nodes.get(simd, cell));
@@ -85,7 +86,7 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         for k in 0..4 {
             shear[k] *= per_c;
         }
-        let [low, high] = twice_traced(simd, shear, &carried);
+        let [low, high] = twice_traced(simd, shear, &carried, epsilon);
         let (own, unit) = (passenger.value.nodes.get(simd, cell), c * T::from_f64(0.5));
         passenger.value.set_traced::<S>(at, [low.mul_add(unit, own), high.mul_add(unit, own)]);
     }
@@ -97,8 +98,9 @@ fn traced_sound<T: Scalar, S: Simd>(
     simd: S,
     steps: [Vector<T, S>; 4],
     courant: Vector<T, S>,
+    epsilon: Vector<T, S>,
 ) -> [Vector<T, S>; 2] {
-    let [low, high] = twice_traced(simd, steps, &Courant::<T, S>::new(simd, courant));
+    let [low, high] = twice_traced(simd, steps, &Courant::<T, S>::new(simd, courant), epsilon);
     let most = splat::<T, S>(simd, 2.0 * STRONGEST_SOUND);
     [low.min(most).max(-most), high.min(most).max(-most)]
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*};
-use weno::internal::{Vector, load, mask, store};
+use weno::internal::{Mask, Vector, load, mask, splat, store};
 use weno::{Batch, FluxStream, LANES};
 
 use super::border::Borders;
@@ -19,6 +19,11 @@ use crate::godunov::{CHUNK, Tracer};
 use crate::survey::Survey;
 use crate::walls::Ghosts;
 use crate::{Process, Stage};
+
+/// In `f64`, a node whose values would all change by less than this share keeps them. Round-off
+/// feeds on itself, and would spread a node a sweep through gas that no wave has reached and that
+/// could be skipped. In `f32`, so coarse a change may be a real wave.
+const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
 /// Writes into `target` the state `dt` after that in `start`, whose gas nodes stay as they are.
 pub(crate) fn sweep_in_one_step(
@@ -168,26 +173,48 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         let target = pencil.target(batch);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = sweep.ratio(simd, batch, lane);
-            let mut new = [ratio; N];
+            let (mut old, mut new) = ([ratio; N], [ratio; N]);
             for m in 0..N {
                 let into = flux_into(simd, axis, [&behind[m], &ahead[m]], lane);
-                new[m] = (into - load(simd, &ahead[m], lane))
-                    .mul_add(ratio, load(simd, &start[m], lane));
+                old[m] = load(simd, &start[m], lane);
+                new[m] = (into - load(simd, &ahead[m], lane)).mul_add(ratio, old[m]);
             }
             if fall != 0.0 {
                 let into = flux_into(simd, axis, [&behind[0], &ahead[0]], lane);
                 let passing = (into + load(simd, &ahead[0], lane)) * T::from_f64(0.5);
-                self.add_gravity::<S>(&mut new, load(simd, &start[0], lane), passing);
+                self.add_gravity::<S>(&mut new, old[0], passing);
             }
-            let fluid = mask::<T, S>(simd, fluid, lane);
+            let mut changes = mask::<T, S>(simd, fluid, lane);
+            if T::IS_DOUBLE {
+                changes &= !Self::is_round_off(simd, &old, &new);
+            }
             for m in 0..N {
-                store::<T, S>(
-                    fluid.select(new[m], load(simd, &start[m], lane)),
-                    &mut target[m],
-                    lane,
-                );
+                store::<T, S>(changes.select(new[m], old[m]), &mut target[m], lane);
             }
         }
+    }
+
+    /// Where `new` is within [`ROUND_OFF`] of `old`; never where it is no number.
+    #[inline(always)]
+    fn is_round_off<S: Simd>(
+        simd: S,
+        old: &[Vector<T, S>; N],
+        new: &[Vector<T, S>; N],
+    ) -> Mask<T, S> {
+        let (share, e) = (T::from_f64(ROUND_OFF), energy(D));
+        let (of_density, of_energy) = (old[0] * share, old[e] * share);
+        let keeps_density = (new[0] - old[0]).abs().simd_lt(of_density);
+        if !keeps_density.any_true() {
+            return keeps_density;
+        }
+        let mut impulse_squared = splat::<T, S>(simd, 0.0);
+        for axis in 0..D {
+            let impulse = new[momentum(axis)] - old[momentum(axis)];
+            impulse_squared = impulse.mul_add(impulse, impulse_squared);
+        }
+        keeps_density
+            & (new[e] - old[e]).abs().simd_lt(of_energy)
+            & impulse_squared.simd_lt(of_density * of_energy)
     }
 
     /// Gravity pulls on the mean of the `old_density` and the new one, and works on the mass that is
