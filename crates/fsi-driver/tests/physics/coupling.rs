@@ -55,10 +55,10 @@ fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle() {
 fn a_piston_drives_the_exact_shock_and_fan() {
     let mirror =
         |speed: f64| Riemann { gamma: 1.4, left: [1.4, 2.0 * speed, 1.0], right: [1.4, 0.0, 1.0] };
-    for (axes, size, velocity) in [
-        (&[(-1.0, 1.0, 400)][..], "0.2,", "1,"),
-        (&[(-1.0, 1.0, 400), (-0.02, 0.02, 8)], "0.2, 0.04", "1, 0"),
-    ] {
+    let pistons = [(1, "0.2,", "1,"), (2, "0.2, 0.04", "1, 0")];
+    for ((dimensions, size, velocity), offset) in pairs(pistons, OFFSETS) {
+        let shift = offset / 200.0;
+        let axes = &[(shift - 1.0, shift + 1.0, 400), (-0.02, 0.02, 8)][..dimensions];
         let tube = run(&format!(
             r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.4,
             bodies: [(name: "piston", shape: Box(size: ({size})), motion: Prescribed(velocity: ({velocity})))]"#,
@@ -83,10 +83,10 @@ fn a_piston_drives_the_exact_shock_and_fan() {
 }
 
 /// A pulse sets a free piston moving between two columns of gas.
-fn piston_velocity(cells: usize, cfl: f64) -> f64 {
+fn piston_velocity(cells: usize, cfl: f64, place: f64) -> f64 {
     let tube = run(&format!(
         r#"{}, {}, initial: (density: "(1 + 0.2*exp(-30*(x + 0.7)^2))^(1/1.4)", pressure: "1 + 0.2*exp(-30*(x + 0.7)^2)"),
-        numerics: (cfl: {cfl}), end_time: 0.6, bodies: [(name: "piston", shape: Box(size: (0.2,)), motion: Free, density: 3)]"#,
+        numerics: (cfl: {cfl}), end_time: 0.6, bodies: [(name: "piston", shape: Box(size: (0.2,)), position: {place}, motion: Free, density: 3)]"#,
         grid(&[(-2.0, 2.0, cells)]),
         edges("x", "SlipWall")
     ));
@@ -95,27 +95,29 @@ fn piston_velocity(cells: usize, cfl: f64) -> f64 {
 
 #[test]
 fn the_coupled_step_is_second_order() {
-    let exact = piston_velocity(400, 0.02);
-    assert_order(
-        "piston, shorter steps",
-        [0.8, 0.4].map(|cfl| piston_velocity(400, cfl) - exact),
-        1.8,
-    );
-    let exact = piston_velocity(12800, 0.9);
-    assert_order(
-        "piston, finer grids",
-        [400, 800].map(|cells| piston_velocity(cells, 0.9) - exact),
-        1.8,
-    );
+    let errors = |offsets: &[f64], (cells, cfl): (usize, f64), runs: [(usize, f64); 2]| {
+        let exact = |offset: &f64| (offset / 100.0, piston_velocity(cells, cfl, offset / 100.0));
+        let exact: Vec<_> = offsets.iter().map(exact).collect();
+        runs.map(|(cells, cfl)| {
+            worst(exact.iter().map(|&(place, exact)| piston_velocity(cells, cfl, place) - exact))
+        })
+    };
+    // From these the piston passes no node. Where it does, the step at which that happens shifts
+    // the error in space a little, and hides the error in time.
+    let in_time = errors(&[0.0, 0.55, 0.7], (400, 0.02), [(400, 0.8), (400, 0.4)]);
+    assert_order("piston, shorter steps", in_time, 1.8);
+    let in_space = errors(&[0.0, 0.45, 0.7], (12800, 0.9), [(400, 0.9), (800, 0.9)]);
+    assert_order("piston, finer grids", in_space, 1.8);
 }
 
 #[test]
 fn light_bodies_stay_stable_under_a_shock() {
-    for density in [1.4, 0.14] {
+    for (density, place) in pairs([1.4, 0.14], PLACES) {
         let mut simulation = start(&format!(
             r#"{}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 2, point: (-0.3, 0), normal: (1, 0))], end_time: 1.4,
-            bodies: [(name: "b", shape: Circle(radius: 0.15), motion: Free, density: {density})]"#,
-            grid(&[(-0.5, 2.5, 240), (-0.6, 0.6, 96)])
+            bodies: [(name: "b", shape: Circle(radius: 0.15), position: {}, motion: Free, density: {density})]"#,
+            grid(&[(-0.5, 2.5, 240), (-0.6, 0.6, 96)]),
+            planar(place.origin(1.0 / 80.0)),
         ));
         let (mut travel, mut last) = (0.0, 0.0);
         while !simulation.is_finished() {
@@ -132,29 +134,34 @@ fn light_bodies_stay_stable_under_a_shock() {
 
 #[test]
 fn gas_gained_at_moving_walls_falls_with_refinement() {
-    let gained = |cells| {
+    let gained = |cells: usize, place: Place| {
+        let DVec3 { x: u, y: v, .. } = place.turned(0.63, 0.0);
         let stirred = run(&format!(
             r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 1, bodies: [(name: "b", shape: Circle(radius: 0.15),
-            position: (0.3, 0.45), motion: Prescribed(velocity: ("0.6*sin(pi*t)", "0.2*sin(pi*t)")))]"#,
+            position: {}, motion: Prescribed(velocity: ("{u}*sin(pi*t)", "{v}*sin(pi*t)")))]"#,
             grid(&[(0.0, 1.0, cells); 2]),
-            edges("xy", "SlipWall")
+            edges("xy", "SlipWall"),
+            planar(place.origin(1.0 / cells as f64) + DVec3::new(0.3, 0.45, 0.0)),
         ));
         stirred.wall_mass(&stirred.totals()) / stirred.totals().mass
     };
-    assert_order("share of mass gained", [50, 100].map(gained), 0.8);
+    let gains = [50, 100].map(|cells| worst(PLACES.map(|place| gained(cells, place))));
+    assert_order("share of mass gained", gains, 0.8);
 }
 
 #[test]
 fn gaps_that_close_on_trapped_gas_do_not_stop_the_run() {
-    let slammed = run(&format!(
-        r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.5, bodies: [
+    for Place { offset, .. } in PLACES {
+        let slammed = run(&format!(
+            r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.5, bodies: [
             (name: "cup", shape: Polygon([(0, 0.2), (0, 0.6), (0.5, 0.6), (0.5, 0.5), (0.1, 0.5), (0.1, 0.3), (0.5, 0.3), (0.5, 0.2)])),
             (name: "plug", shape: Box(size: (0.2, 0.198)), position: (0.7, 0.4), motion: Free, density: 1e4, velocity: (-2, 0)),
             (name: "lid", shape: Box(size: (0.5, 0.1)), position: (0.4, 0.85), motion: Free, density: 1e4, velocity: (0, 1))]"#,
-        grid(&[(0.0, 1.0, 100); 2]),
-        edges("xy", "SlipWall")
-    ));
-    assert!(slammed.bodies()[1].velocity().x > 1.9 && slammed.bodies()[2].center().y < 0.8);
+            grid(&[(-offset / 100.0, 1.0, 100); 2]),
+            edges("xy", "SlipWall")
+        ));
+        assert!(slammed.bodies()[1].velocity().x > 1.9 && slammed.bodies()[2].center().y < 0.8);
+    }
 }
 
 #[test]
@@ -206,11 +213,16 @@ fn no_step_lets_an_accelerating_body_jump() {
 
 #[test]
 fn a_body_that_rests_on_the_floor_leaves_an_atmosphere_at_rest() {
-    let room = run(&format!(
-        r#"{}, {}, gravity: (0, -1), initial: (density: "exp(-y)", pressure: "exp(-y)"), end_time: 2, bodies: [
-            (name: "b", shape: Box(size: (0.5, 0.25)), position: (0.5, 0.125), motion: Free, density: 100, restitution: 0)]"#,
-        grid(&[(0.0, 1.0, 32); 2]),
-        edges("xy", "SlipWall")
-    ));
-    assert_below("wind", max_error(&room, |_, gas| gas.velocity.length()), 1e-4);
+    for Place { offset, .. } in PLACES {
+        let height = 0.25 + offset / 32.0;
+        let room = run(&format!(
+            r#"{}, {}, gravity: (0, -1), initial: (density: "exp(-y)", pressure: "exp(-y)"), end_time: 2, bodies: [
+            (name: "b", shape: Box(size: (0.5, {height})), position: ({}, {}), motion: Free, density: 100, restitution: 0)]"#,
+            grid(&[(0.0, 1.0, 32); 2]),
+            edges("xy", "SlipWall"),
+            0.25 + height,
+            0.5 * height,
+        ));
+        assert_below("wind", max_error(&room, |_, gas| gas.velocity.length()), 1e-4);
+    }
 }

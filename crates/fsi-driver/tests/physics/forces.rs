@@ -8,30 +8,32 @@ const HOOK: &str =
     "Polygon([(-0.2, -0.2), (0.25, -0.15), (0.2, 0), (0, -0.02), (-0.05, 0.25), (-0.2, 0.2)])";
 
 /// A unit square or cube that holds one turned body.
-fn with_body(shape: &str, dimensions: usize, pressure: &str) -> Simulation {
-    let (position, axis) = if dimensions == 2 {
-        ("0.013, -0.021", "")
-    } else {
-        ("0.013, -0.021, 0.03", "axis: (1, 2, 3)")
-    };
+fn with_body(shape: &str, dimensions: usize, pressure: &str, place: Place) -> Simulation {
+    let (cells, axis) = if dimensions == 2 { (80, "") } else { (40, "axis: (1, 2, 3)") };
     start(&format!(
         r#"{}, initial: (density: 1, pressure: "{pressure}"), end_time: 1,
-        bodies: [(name: "b", shape: {shape}, position: ({position}), rotation: (degrees: 23, {axis}))]"#,
-        grid(&vec![(-0.5, 0.5, if dimensions == 2 { 80 } else { 40 }); dimensions])
+        bodies: [(name: "b", shape: {shape}, position: {}, rotation: (degrees: {}, {axis}))]"#,
+        grid(&vec![(-0.5, 0.5, cells); dimensions]),
+        vector(place.origin(1.0 / cells as f64).to_array().into_iter().take(dimensions)),
+        place.degrees,
     ))
 }
 
 #[test]
 fn uniform_pressure_loads_no_body_whatever_it_touches() {
-    let crowd = start(&format!(
-        r#"{}, initial: (density: 1, pressure: 101325.3), boundaries: (y_min: SlipWall), end_time: 1, bodies: [
+    let crowd = |Place { offset, degrees }| {
+        start(&format!(
+            r#"{}, initial: (density: 1, pressure: 101325.3), boundaries: (y_min: SlipWall), end_time: 1, bodies: [
             (name: "floor", shape: Box(size: (0.3, 0.2)), position: (-0.2, -0.4)),
             (name: "on it", shape: Circle(radius: 0.1), position: (-0.2, -0.2)),
             (name: "beside it", shape: Box(size: (0.2, 0.1)), position: (0.05, -0.45)),
-            (name: "half out", shape: {HOOK}, position: (0.45, 0.3), rotation: (degrees: 70))]"#,
-        grid(&[(-0.5, 0.5, 80); 2])
-    ));
-    for simulation in [crowd, with_body("Box(size: (0.3, 0.2, 0.4))", 3, "101325.3")] {
+            (name: "half out", shape: {HOOK}, position: (0.45, 0.3), rotation: (degrees: {}))]"#,
+            grid(&[(offset / 80.0 - 0.5, 0.5, 80), (-0.5, 0.5 + offset / 10.0, 80)]),
+            70.0 + degrees,
+        ))
+    };
+    let solid = |place| with_body("Box(size: (0.3, 0.2, 0.4))", 3, "101325.3", place);
+    for simulation in PLACES.into_iter().flat_map(|place| [crowd(place), solid(place)]) {
         for load in simulation.loads() {
             assert_below(
                 "load in uniform pressure",
@@ -51,10 +53,9 @@ fn linear_pressure_gives_the_force_of_archimedes() {
         ("Box(size: (0.3, 0.2, 0.3))", 3),
     ];
     // In the hook's inner corner the pressure cannot be extrapolated, so it is only first order.
-    for ((shape, dimensions), tolerance) in
-        shapes.map(|shape| (shape, 1e-11)).into_iter().chain([((HOOK, 2), 5e-3)])
-    {
-        let simulation = with_body(shape, dimensions, "10 + 2*x - 3*y");
+    let shapes = shapes.map(|shape| (shape, 1e-11)).into_iter().chain([((HOOK, 2), 5e-3)]);
+    for (((shape, dimensions), tolerance), place) in pairs(shapes, PLACES) {
+        let simulation = with_body(shape, dimensions, "10 + 2*x - 3*y", place);
         let exact = -simulation.bodies()[0].shape().volume() * DVec3::new(2.0, -3.0, 0.0);
         assert_below(
             shape,
@@ -108,17 +109,24 @@ fn solve(mut low: f64, mut high: f64, rising: impl Fn(f64) -> f64) -> f64 {
     low
 }
 
-/// A Mach 3 wedge of length 1 that ends with its nose at the origin, seen from a frame in which the
-/// gas moves at `stream`.
-fn wedge(stream: f64, nodes_per_length: usize, end_time: f64) -> Simulation {
+/// A Mach 3 wedge of length 1 that ends with its nose at the origin of `place`, seen from a frame in
+/// which the gas moves at `stream`.
+fn wedge(stream: f64, nodes_per_length: usize, end_time: f64, place: Place) -> Simulation {
     let (half_width, start) = (15f64.to_radians().tan(), end_time * (3.0 - stream));
-    let cells = |length: f64| (length * nodes_per_length as f64).round() as usize;
+    let spacing = 1.0 / nodes_per_length as f64;
+    let corners = pairs([-0.1, start + 1.2], [-0.7, 0.7]).map(|(x, y)| place.turned(x, y));
+    let (low, high) = corners.fold((DVec3::ZERO, DVec3::ZERO), |(a, b), at| (a.min(at), b.max(at)));
+    let [low, high] = [low, high].map(|corner| (corner / spacing).round());
+    let axis = |a: usize| (spacing * low[a], spacing * high[a], (high[a] - low[a]) as usize);
     run(&format!(
-        r#"{}, initial: (density: 1.4, velocity: ({stream}, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: {end_time},
+        r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), boundaries: (x_min: Inflow), end_time: {end_time},
         bodies: [(name: "wedge", shape: Polygon([(0, 0), (1, -{half_width}), (1, {half_width})]),
-                  position: ({start}, 0), motion: Prescribed(velocity: ({}, 0)))]"#,
-        grid(&[(-0.1, start + 1.2, cells(start + 1.3)), (-0.7, 0.7, cells(1.4))]),
-        stream - 3.0,
+                  position: {}, rotation: (degrees: {}), motion: Prescribed(velocity: {}))]"#,
+        grid(&[0, 1].map(axis)),
+        planar(place.turned(stream, 0.0)),
+        planar(place.origin(spacing) + place.turned(start, 0.0)),
+        place.degrees,
+        planar(place.turned(stream - 3.0, 0.0)),
     ))
 }
 
@@ -127,34 +135,40 @@ fn wedge(stream: f64, nodes_per_length: usize, end_time: f64) -> Simulation {
 #[test]
 fn a_wedge_feels_the_load_of_its_oblique_shock() {
     let (exact, half_width) = (oblique_shock(3.0, 15f64.to_radians()), 15f64.to_radians().tan());
-    let mean_pressure = |wedge: &Simulation, from: DVec3, to: DVec3| {
-        let places: Vec<_> =
-            (0..200).map(|i| (0, from.lerp(to, (f64::from(i) + 0.5) / 200.0))).collect();
-        wedge.wall_stress(&places).iter().map(|stress| stress.pressure).sum::<f64>() / 200.0
+    let load = |nodes: usize, place: Place| {
+        let wedge = wedge(3.0, nodes, 1.0, place);
+        let mean_pressure = |from: DVec3, to: DVec3| {
+            let at = |share: f64| place.origin(1.0 / nodes as f64) + from.lerp(to, share);
+            let places: Vec<_> = (0..200).map(|i| (0, at((f64::from(i) + 0.5) / 200.0))).collect();
+            wedge.wall_stress(&places).iter().map(|stress| stress.pressure).sum::<f64>() / 200.0
+        };
+        let corners = [half_width, -half_width].map(|y| place.turned(1.0, y));
+        for corner in corners {
+            assert_near("face pressure", mean_pressure(0.3 * corner, 0.9 * corner), exact, 0.005);
+        }
+        let drag = wedge.loads()[0].force.dot(place.turned(1.0, 0.0));
+        drag / (2.0 * half_width) + mean_pressure(corners[0], corners[1])
     };
-    let loads = [60, 120].map(|nodes| {
-        let (wedge, corner) = (wedge(3.0, nodes, 1.0), DVec3::new(1.0, half_width, 0.0));
-        assert_near(
-            "face pressure",
-            mean_pressure(&wedge, 0.3 * corner, 0.9 * corner),
-            exact,
-            0.005,
-        );
-        wedge.loads()[0].force.x / (2.0 * half_width) + mean_pressure(&wedge, DVec3::X, corner)
-    });
-    assert_order("load on the faces", loads.map(|load| load / exact - 1.0), 0.8);
-    assert_near("load on the faces, extrapolated", 2.0 * loads[1] - loads[0], exact, 0.005);
+    for place in PLACES {
+        let loads = [60, 120].map(|nodes| load(nodes, place));
+        assert_order("load on the faces", loads.map(|load| load / exact - 1.0), 0.8);
+        assert_near("load on the faces, extrapolated", 2.0 * loads[1] - loads[0], exact, 0.005);
+    }
 }
 
 #[test]
 fn a_wedge_makes_the_same_flow_seen_from_the_wedge_and_from_the_gas() {
-    let [held, flying] = [3.0, 0.0].map(|stream| wedge(stream, 80, 0.6));
-    assert_near("drag", flying.loads()[0].force.x, held.loads()[0].force.x, 0.03);
-    let difference = mean_error(&held, |at, gas| match flying.probe(&[at])[0] {
-        Some(other) if at.x < 0.95 => other.pressure / gas.pressure - 1.0,
-        _ => 0.0,
-    });
-    assert_below("pressure between the two frames", difference, 0.01);
+    for place in PLACES {
+        let [held, flying] = [3.0, 0.0].map(|stream| wedge(stream, 80, 0.6, place));
+        let along = place.turned(1.0, 0.0);
+        let [drag, exact] = [&flying, &held].map(|wedge| wedge.loads()[0].force.dot(along));
+        assert_near("drag", drag, exact, 0.03);
+        let difference = mean_error(&held, |at, gas| match flying.probe(&[at])[0] {
+            Some(other) if at.dot(along) < 0.95 => other.pressure / gas.pressure - 1.0,
+            _ => 0.0,
+        });
+        assert_below("pressure between the two frames", difference, 0.01);
+    }
 }
 
 /// The theory knows nothing of the blunt nose's bow shock, which costs a plate 50 thicknesses long

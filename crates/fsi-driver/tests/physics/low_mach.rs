@@ -8,21 +8,23 @@ use crate::riemann::{Riemann, SOD};
 use crate::support::*;
 
 /// A disc of diameter 1 in a periodic box of gas at rest, in which a speed of 1 is Mach 0.1.
-fn lattice(reynolds: f64, nodes_across: usize, body: &str, more: &str) -> Simulation {
+fn lattice(reynolds: f64, nodes_across: usize, place: Place, body: &str, more: &str) -> Simulation {
     start(&format!(
         r#"{}, {}, gas: (viscosity: Constant({})), initial: (density: 1, pressure: "100/1.4"), end_time: 1e3,
-        bodies: [(name: "b", shape: Circle(radius: 0.5), position: (0.013, 0.029), {body})], {more}"#,
+        bodies: [(name: "b", shape: Circle(radius: 0.5), position: {}, {body})], {more}"#,
         grid(&[(-1.5, 1.5, 3 * nodes_across); 2]),
         edges("xy", "Periodic"),
         reynolds.recip(),
+        planar(place.origin(1.0 / nodes_across as f64)),
     ))
 }
 
 /// Gravity drives gas past a fixed disc, so the force on it must be what the gas fails to gain.
 /// This is the share by which it is not.
-fn force_defect(reynolds: f64, nodes_across: usize) -> f64 {
-    let gravity = DVec3::new(0.48, 0.14, 0.0);
-    let mut simulation = lattice(reynolds, nodes_across, "", "gravity: (0.48, 0.14)");
+fn force_defect(reynolds: f64, nodes_across: usize, place: Place) -> f64 {
+    let gravity = place.turned(0.5, 0.0);
+    let pull = format!("gravity: {}", planar(gravity));
+    let mut simulation = lattice(reynolds, nodes_across, place, "", &pull);
     simulation.advance_to(2.0).unwrap();
     let (before, mut impulse) = (simulation.totals(), DVec3::ZERO);
     while simulation.time() < 3.0 {
@@ -37,23 +39,26 @@ fn force_defect(reynolds: f64, nodes_across: usize) -> f64 {
 
 #[test]
 fn the_force_on_a_wall_is_the_momentum_that_the_gas_loses() {
-    assert_below("force against momentum at Re 20", force_defect(20.0, 30), 0.02);
+    let defects = PLACES.map(|place| force_defect(20.0, 30, place));
+    assert_below("force against momentum at Re 20", worst(defects), 0.02);
     // The boundary layer is under three spacings thick on the coarser grid.
-    assert_order("at Re 200", [30, 60].map(|nodes| force_defect(200.0, nodes)), 1.8);
+    assert_order("at Re 200", [30, 60].map(|nodes| force_defect(200.0, nodes, PLACES[1])), 1.8);
 }
 
 /// WENO's own weights favour the smooth ghost nodes, even downwind, and so feed sound at the wall.
 #[test]
 fn a_no_slip_wall_does_not_sing() {
-    for numerics in ["", "cfl: 0.4"] {
+    for (numerics, place) in ["cfl: 0.4", "", ""].into_iter().zip(PLACES) {
         let mut simulation = start(&format!(
             r#"{}, {}, gas: (viscosity: Constant(0.005)), numerics: ({numerics}), end_time: 1e3,
-            initial: (density: 1, velocity: (1, 0), pressure: "100/1.4"), bodies: [(name: "b", shape: Circle(radius: 0.5))]"#,
+            initial: (density: 1, velocity: {}, pressure: "100/1.4"), bodies: [(name: "b", shape: Circle(radius: 0.5), position: {})]"#,
             grid(&[(-2.4, 2.4, 96); 2]),
             edges("xy", "FarField"),
+            planar(place.turned(1.0, 0.0)),
+            planar(place.origin(0.05)),
         ));
         simulation.advance_to(3.0).unwrap();
-        let drag = |_| simulation.step().map(|()| simulation.loads()[0].force.x).unwrap();
+        let drag = |_| simulation.step().map(|()| simulation.loads()[0].force.length()).unwrap();
         let drags: Vec<_> = (0..80).map(drag).collect();
         let twists = drags[40..].array_windows().map(|[a, b, c, d]| (a - d + 3.0 * (c - b)) / b);
         assert_below("ripple in the drag", twists.map(f64::abs).fold(0.0, f64::max), 1e-4);
@@ -62,9 +67,10 @@ fn a_no_slip_wall_does_not_sing() {
 
 #[test]
 fn thrown_discs_down_to_a_tenth_of_the_gass_density_end_up_moving_with_it() {
-    for density in [5.0, 1.0, 0.1] {
-        let body = format!("motion: Free, density: {density}, velocity: (0.96, 0.28)");
-        let mut simulation = lattice(10.0, 16, &body, "");
+    for (density, place) in [5.0, 1.0, 0.1].into_iter().zip(PLACES) {
+        let velocity = planar(place.turned(0.96, 0.28));
+        let body = format!("motion: Free, density: {density}, velocity: {velocity}");
+        let mut simulation = lattice(10.0, 16, place, &body, "");
         simulation.advance_to(20.0).unwrap();
         let (gas, disc) = (simulation.totals(), simulation.bodies()[0].velocity());
         assert_below("slip at the end", disc.distance(gas.momentum / gas.mass), 5e-3);

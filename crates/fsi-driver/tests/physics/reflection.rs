@@ -26,9 +26,10 @@ struct Impact {
 }
 
 impl Impact {
-    /// The share by which the pressure on the wall is off, once the shock is `layer` away again. The
-    /// grid is wide enough that its edges have not been heard of by then.
-    fn error(&self, layer: f64) -> f64 {
+    /// The shares by which the pressure on a patch of the wall is off, in the mean and at worst, while
+    /// the shock goes from half of `layer` away to all of it. The grid is wide enough that its edges
+    /// have not been heard of by then.
+    fn errors(&self, layer: f64) -> [f64; 2] {
         let Self { scheme, mach, ref normal, offset, drift } = *self;
         let ((exact, speed), dimensions) = (reflected(mach), normal.len());
         let end_time = 4.0 / mach + layer / speed;
@@ -44,7 +45,7 @@ impl Impact {
             None => String::new(),
         };
         let size = vector([16.0, 4.0 * half, 4.0 * half].into_iter().take(dimensions));
-        let impact = run(&format!(
+        let mut impact = start(&format!(
             r#"{}, numerics: (scheme: {scheme}), end_time: {end_time}, initial: (density: 1.4, velocity: {}, pressure: 1),
             patches: [Shock(mach: {mach}, point: {}, normal: {})],
             bodies: [(name: "wall", shape: Box(size: {size}), position: {}, {turn} motion: Prescribed(velocity: {1}))]"#,
@@ -54,24 +55,43 @@ impl Impact {
             along(1.0),
             along(offset - travel + 8.0),
         ));
-        if dimensions == 1 {
-            return (impact.loads()[0].force.x + 1.0) / exact - 1.0;
-        }
         let tangent = direction.cross(DVec3::Z).try_normalize().unwrap_or(DVec3::X);
-        let places: Vec<_> =
-            (-4..=4).map(|step| (0, offset * direction + f64::from(step) * tangent)).collect();
-        let sum: f64 = impact.wall_stress(&places).iter().map(|stress| stress.pressure).sum();
-        sum / places.len() as f64 / exact - 1.0
+        let steps = |axis: usize| if dimensions > axis { -4..=4 } else { 0..=0 };
+        let patch: Vec<_> = pairs(steps(1), steps(2))
+            .map(|(a, b)| f64::from(a) * tangent + f64::from(b) * direction.cross(tangent))
+            .collect();
+        impact.advance_to(end_time - 0.5 * layer / speed).unwrap();
+        let mut ripple = 0.0;
+        let mean = mean_to_the_end(impact, |impact| {
+            let middle = impact.bodies()[0].center() - 8.0 * direction;
+            let places: Vec<_> = patch.iter().map(|&point| (0, middle + point)).collect();
+            let sum: f64 = impact.wall_stress(&places).iter().map(|stress| stress.pressure).sum();
+            let pressure = match dimensions {
+                1 => impact.loads()[0].force.x + 1.0,
+                _ => sum / places.len() as f64,
+            };
+            ripple = worst([ripple, pressure / exact - 1.0]);
+            pressure / exact - 1.0
+        });
+        [mean, ripple]
     }
+}
+
+/// Sound that the impact leaves between the wall and the shock makes the pressure ripple.
+#[track_caller]
+fn assert_reflected(what: &str, errors: impl Iterator<Item = [f64; 2]>) {
+    let (means, ripples): (Vec<_>, Vec<_>) = errors.map(|[mean, ripple]| (mean, ripple)).unzip();
+    assert_below(what, worst(means), 0.02);
+    assert_below("at any step", worst(ripples), 0.04);
 }
 
 #[test]
 fn a_shock_reflects_from_a_wall_anywhere_between_two_nodes() {
     for (scheme, drift) in pairs(SCHEMES, [0.0, 0.7, -0.7]) {
-        let error =
-            |(mach, offset)| Impact { scheme, mach, normal: vec![1.0], offset, drift }.error(40.0);
+        let errors =
+            |(mach, offset)| Impact { scheme, mach, normal: vec![1.0], offset, drift }.errors(40.0);
         let what = format!("reflection under {scheme}, drifting at {drift}");
-        assert_below(&what, worst(pairs(MACHS, OFFSETS).map(error)), 0.02);
+        assert_reflected(&what, pairs(MACHS, OFFSETS).map(errors));
     }
 }
 
@@ -80,23 +100,29 @@ fn a_shock_reflects_from_a_wall_at_any_angle() {
     for (scheme, drift) in pairs(SCHEMES, [0.0, 0.5]) {
         let places =
             [0.0f64, 3.0, 17.0, 30.0, 45.0, 90.0].into_iter().zip(OFFSETS.into_iter().rev());
-        let error = |(mach, (degrees, offset)): (f64, (f64, f64))| {
+        let errors = |(mach, (degrees, offset)): (f64, (f64, f64))| {
             let (sin, cos) = degrees.to_radians().sin_cos();
-            Impact { scheme, mach, normal: vec![cos, sin], offset, drift }.error(16.0)
+            Impact { scheme, mach, normal: vec![cos, sin], offset, drift }.errors(16.0)
         };
         let what = format!("reflection in 2D under {scheme}, drifting at {drift}");
-        // A known miss, which the manual reports: the one-step scheme reaches 2.1% on a moving wall.
-        let limit = if scheme == "Godunov" && drift > 0.0 { 0.022 } else { 0.02 };
-        assert_below(&what, worst(pairs([1.5, 5.0, 20.0], places).map(error)), limit);
+        assert_reflected(&what, pairs([1.5, 5.0, 20.0], places).map(errors));
     }
 }
 
 #[test]
 fn a_shock_reflects_from_a_wall_in_three_dimensions() {
-    let impacts = [(20.0, [0.0, 0.0, 1.0], 0.45, 0.0), (5.0, [0.48, 0.6, 0.64], 0.2, 0.5)];
-    for (scheme, (mach, normal, offset, drift)) in pairs(SCHEMES, impacts) {
-        let error = Impact { scheme, mach, normal: normal.into(), offset, drift }.error(8.0);
-        assert_below(&format!("reflection in 3D under {scheme}"), error, 0.02);
+    let normals =
+        [[0.0, 0.0, 1.0], [0.48, 0.6, 0.64], [0.05, -1.0, 0.03], [1.0; 3], [0.0, 0.5, -0.87]];
+    for (scheme, drift) in pairs(SCHEMES, [0.0, 0.5]) {
+        // Held and moving walls take the Mach numbers and the offsets in different orders.
+        let first = if drift > 0.0 { 3 } else { 0 };
+        let errors = |(number, normal): (usize, [f64; 3])| {
+            let (mach, offset) = (MACHS[(first + number) % 5], OFFSETS[(first + 3 * number) % 8]);
+            let normal = DVec3::from(normal).normalize().to_array().into();
+            Impact { scheme, mach, normal, offset, drift }.errors(8.0)
+        };
+        let what = format!("reflection in 3D under {scheme}, drifting at {drift}");
+        assert_reflected(&what, normals.into_iter().enumerate().map(errors));
     }
 }
 
@@ -106,7 +132,10 @@ pub fn pitot_ratio(mach: f64) -> f64 {
 }
 
 /// The mean of `value` over the rest of the run.
-pub fn mean_to_the_end(mut simulation: Simulation, value: impl Fn(&Simulation) -> f64) -> f64 {
+pub fn mean_to_the_end(
+    mut simulation: Simulation,
+    mut value: impl FnMut(&Simulation) -> f64,
+) -> f64 {
     let (start, mut sum) = (simulation.time(), 0.0);
     while !simulation.is_finished() {
         let before = simulation.time();
@@ -116,8 +145,6 @@ pub fn mean_to_the_end(mut simulation: Simulation, value: impl Fn(&Simulation) -
     sum / (simulation.time() - start)
 }
 
-/// At Mach 20 the shock flutters, and the pressure with it. Under `LowMach` that alone takes up to
-/// 4% off the mean, even before a wall that is an exact mirror.
 #[test]
 fn a_flat_face_has_its_bow_shock_wherever_it_lies() {
     for (scheme, mach) in pairs(SCHEMES, [3.0, 20.0]) {
@@ -134,9 +161,8 @@ fn a_flat_face_has_its_bow_shock_wherever_it_lies() {
             mean_to_the_end(block, |block| probe(block, face, 0.0).pressure) / pitot_ratio(mach)
                 - 1.0
         };
-        let limit = if (scheme, mach) == ("LowMach", 20.0) { 0.05 } else { 0.02 };
         let what = format!("pitot pressure at Mach {mach} under {scheme}");
-        assert_below(&what, worst([0.1, 0.4, 0.6].map(error)), limit);
+        assert_below(&what, worst([0.1, 0.4, 0.6].map(error)), 0.02);
     }
 }
 

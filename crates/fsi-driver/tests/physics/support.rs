@@ -104,6 +104,38 @@ pub const SPLIT_SCHEMES: [&str; 2] = ["Godunov", "Shocks"];
 /// Places of a wall past a face between cells, in spacings. The node lies at ½.
 pub const OFFSETS: [f64; 8] = [0.0, 0.15, 0.3, 0.499, 0.501, 0.7, 0.85, 0.45];
 
+/// How a set-up lies on the grid.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// Along x, in spacings. Along y and z it is a share of this.
+    pub offset: f64,
+    /// About z.
+    pub degrees: f64,
+}
+
+pub const PLACES: [Place; 3] = [
+    Place { offset: 0.0, degrees: 0.0 },
+    Place { offset: 0.45, degrees: 17.0 },
+    Place { offset: 0.7, degrees: 45.0 },
+];
+
+impl Place {
+    /// Where the set-up's origin lies.
+    pub fn origin(self, spacing: f64) -> DVec3 {
+        self.offset * spacing * DVec3::new(1.0, 0.6, 0.3)
+    }
+
+    /// The vector that is `x` and `y` in the set-up.
+    pub fn turned(self, x: f64, y: f64) -> DVec3 {
+        DVec3::new(x, y, 0.0).rotate_z(self.degrees.to_radians())
+    }
+}
+
+/// A vector as a case in 2D has it.
+pub fn planar(parts: DVec3) -> String {
+    vector(parts.truncate().to_array())
+}
+
 /// Each of `first` with each of `second`.
 pub fn pairs<A: Copy, B>(
     first: impl IntoIterator<Item = A>,

@@ -105,24 +105,31 @@ fn sedovs_blast(scheme: &str) {
 }
 
 fn a_mach_20_stream_on_a_cylinder(scheme: &str) {
-    let flow = run_under(
-        scheme,
-        &format!(
-            r#"{}, initial: (density: 1.4, velocity: (20, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 0.5,
-        bodies: [(name: "cylinder", shape: Circle(radius: 0.5))]"#,
-            grid(&[(-1.0, 1.5, 100), (-1.5, 1.5, 120)])
-        ),
-    );
-    assert_near(
-        "Mach 20 stagnation pressure",
-        probe(&flow, -0.5, 0.0).pressure,
-        pitot_ratio(20.0),
-        0.05,
-    );
+    for place in PLACES {
+        let center = place.origin(0.025);
+        let flow = run_under(
+            scheme,
+            &format!(
+                r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 0.5,
+                boundaries: (x_min: Inflow, y_min: Inflow), bodies: [(name: "cylinder", shape: Circle(radius: 0.5), position: {})]"#,
+                grid(&[(-1.25, 1.25, 100), (-1.5, 1.5, 120)]),
+                planar(place.turned(20.0, 0.0)),
+                planar(center),
+            ),
+        );
+        let nose = center + place.turned(-0.5, 0.0);
+        let pressure = probe(&flow, nose.x, nose.y).pressure;
+        assert_near("Mach 20 stagnation pressure", pressure, pitot_ratio(20.0), 0.05);
+    }
 }
 
 fn a_mach_20_stream_on_a_sharp_mesh(scheme: &str) {
-    let tip = [-0.6, 0.01, 0.02];
+    for tip in [[-0.6, 0.01, 0.02], [-0.59, 0.0, 0.0], [-0.58, -0.06, 0.044]] {
+        spike_in_a_mach_20_stream(scheme, tip);
+    }
+}
+
+fn spike_in_a_mach_20_stream(scheme: &str, tip: [f64; 3]) {
     let base = [[0.4, 0.3, 0.0], [0.4, -0.15, 0.26], [0.4, -0.15, -0.26]];
     let facets = [[tip, base[1], base[0]], [tip, base[2], base[1]], [tip, base[0], base[2]], base];
     let spike = Shape::mesh(pip_mesh::Mesh::from_triangles(facets).unwrap());
@@ -144,37 +151,42 @@ fn a_mach_20_stream_on_a_sharp_mesh(scheme: &str) {
 }
 
 fn a_body_started_at_mach_10(scheme: &str) {
-    let flow = run_under(
-        scheme,
-        &format!(
-            r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.5,
-        bodies: [(name: "shot", shape: Circle(radius: 0.5), motion: Prescribed(velocity: (10, 0)))]"#,
-            grid(&[(-1.0, 6.0, 280), (-1.5, 1.5, 120)])
-        ),
-    );
-    assert_near(
-        "Mach 10 stagnation pressure",
-        probe(&flow, 5.5, 0.0).pressure,
-        pitot_ratio(10.0),
-        0.1,
-    );
+    for place in PLACES {
+        let (start, travel) = (place.origin(0.025), place.turned(5.0, 0.0).round());
+        let flow = run_under(
+            scheme,
+            &format!(
+                r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.5,
+                bodies: [(name: "shot", shape: Circle(radius: 0.5), position: {}, motion: Prescribed(velocity: {}))]"#,
+                grid(&[travel.x, travel.y].map(|to| (-1.5, to + 1.5, 120 + 40 * to as usize))),
+                planar(start),
+                planar(place.turned(10.0, 0.0)),
+            ),
+        );
+        let nose = start + place.turned(5.5, 0.0);
+        let pressure = probe(&flow, nose.x, nose.y).pressure;
+        assert_near("Mach 10 stagnation pressure", pressure, pitot_ratio(10.0), 0.1);
+    }
 }
 
 fn a_blast_inside_a_ring_of_touching_particles(scheme: &str) {
+    PLACES.into_iter().for_each(|place| blast_inside_a_ring(scheme, place));
+}
+
+fn blast_inside_a_ring(scheme: &str, place: Place) {
     let (count, ring) = (16, 0.3);
     let particle = |index: i32| {
         let (sin, cos) = (std::f64::consts::TAU * f64::from(index) / f64::from(count)).sin_cos();
         let radius = ring * (std::f64::consts::PI / f64::from(count)).sin();
         format!(
-            r#"(name: "p{index}", shape: Circle(radius: {radius}), position: ({}, {}), motion: Free, density: 500),"#,
-            ring * cos,
-            ring * sin
+            r#"(name: "p{index}", shape: Circle(radius: {radius}), position: {}, motion: Free, density: 500),"#,
+            planar(place.turned(ring * cos, ring * sin)),
         )
     };
     let simulation = start_under(scheme, &format!(
         "{}, initial: (density: 1, pressure: 1), end_time: 0.02, bodies: [{}],
         patches: [(inside: Ball(center: (0, 0), radius: 0.15), state: (density: 10, pressure: 1e5))]",
-        grid(&[(-1.0, 1.0, 200); 2]),
+        grid(&[place.origin(0.01).x, place.origin(0.01).y].map(|by| (by - 1.0, by + 1.0, 200))),
         (0..count).map(particle).collect::<String>()
     ));
     let (energy, blast) = (simulation.totals().energy, finish(simulation));

@@ -41,7 +41,10 @@ fn compressible_couette_flow_has_its_exact_temperature() {
         3e-4,
     );
     let belt = r#"(name: "belt", shape: Box(size: (1.5, 1)), position: (0.5, 1.5), temperature: 1.2, motion: Prescribed(velocity: (1.5, 0)))"#;
-    assert_below("under a moving body", error("Uniform(from: 0, to: 1.23, cells: 40)", belt), 1e-3);
+    let under_belt = |Place { offset, .. }| {
+        error(&format!("Uniform(from: 0, to: {}, cells: 40)", 40.0 / (32.0 + offset)), belt)
+    };
+    assert_below("under a moving body", worst(PLACES.map(under_belt)), 1e-3);
 }
 
 /// Heat conducts as μ(T) ∇T, so with Sutherland's law it is ∫μ dT that is linear across a gap.
@@ -118,7 +121,8 @@ fn oblique_sound_decays_at_the_classical_rate() {
 }
 
 /// The velocity error and the torque between a spinning cylinder of radius 1 and a fixed one of 2.
-fn taylor_couette(nodes_across: usize, scheme: &str) -> (f64, f64) {
+fn taylor_couette(nodes_across: usize, scheme: &str, place: Place) -> (f64, f64) {
+    let by = place.origin(1.0 / nodes_across as f64);
     // It starts in balance, so that no sound is left ringing in the gap.
     let square = "max(x*x + y*y, 0.25)";
     let swirl = format!("0.1/3*(4/{square} - 1)");
@@ -135,7 +139,7 @@ fn taylor_couette(nodes_across: usize, scheme: &str) -> (f64, f64) {
         initial: (density: "{pressure}", velocity: ("-y*{swirl}", "x*{swirl}"), pressure: "{pressure}"), bodies: [
             (name: "rotor", shape: Circle(radius: 1), temperature: 1, motion: Prescribed(angular_velocity: 0.1)),
             (name: "upper", shape: Polygon([{}]), temperature: 1), (name: "lower", shape: Polygon([{}]), temperature: 1)]"#,
-        grid(&[(-2.2, 2.2, nodes_across * 22 / 5); 2]),
+        grid(&[by.x, by.y].map(|by| (by - 2.2, by + 2.2, nodes_across * 22 / 5))),
         arc(1.0),
         arc(-1.0)
     ));
@@ -147,13 +151,17 @@ fn taylor_couette(nodes_across: usize, scheme: &str) -> (f64, f64) {
 
 #[test]
 fn flow_between_immersed_cylinders_converges_at_second_order() {
-    let [coarse, middle, fine] = [10, 20, 40].map(|nodes| taylor_couette(nodes, "LowMach"));
+    let [coarse, middle, fine] =
+        [10, 20, 40].map(|nodes| taylor_couette(nodes, "LowMach", PLACES[0]));
     assert_order("Taylor–Couette velocity", [middle.0, fine.0], 1.8);
     // The error scatters with how the circles cut the grid, so one doubling alone could flatter.
     assert_order("over two doublings", [(coarse.0 * fine.0).sqrt(), fine.0], 1.8);
     let torque = -4.0 * PI * 0.03 * 0.1 * 4.0 / 3.0;
     assert_near("Taylor–Couette torque", fine.1, torque, 0.02);
-    assert_near("with split sweeps", taylor_couette(20, "Shocks").1, torque, 0.02);
+    for (scheme, place) in pairs(SCHEMES, PLACES) {
+        let what = format!("at 20 nodes, under {scheme}");
+        assert_near(&what, taylor_couette(20, scheme, place).1, torque, 0.02);
+    }
 }
 
 #[test]
