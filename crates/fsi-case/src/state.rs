@@ -148,6 +148,7 @@ impl StateField {
     }
 
     /// The state at any node of the case's `grid`: the same as [`Self::at`] gives there, but faster.
+    #[doc(hidden)]
     pub fn at_nodes<'a>(&'a self, grid: &'a Grid) -> impl Fn(Node) -> State + Sync + 'a {
         let (mut tables, mut background) = (Tables::default(), Formula::clone(&self.background));
         let Formula { density, velocity, pressure, .. } = &mut background;

@@ -92,6 +92,7 @@ impl Flow {
     }
 
     /// Gives each gas node the state that `initial` has for it. Collective.
+    #[doc(hidden)]
     pub fn fill_nodes(
         &mut self,
         initial: &(dyn Fn(Node) -> GasState + Sync),

@@ -43,6 +43,7 @@ impl<'a> GasView<'a> {
 
     /// Whether the domain's low (`end` 0) or high (1) edge along `axis` is a wall.
     #[inline]
+    #[doc(hidden)]
     pub fn is_wall(&self, axis: usize, end: usize) -> bool {
         self.domain.walls[axis][end]
     }

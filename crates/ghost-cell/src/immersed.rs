@@ -125,17 +125,20 @@ impl Immersed {
 
     /// The last pressure that a moving body bore beside the low and the high edge of each axis, if
     /// that edge is open. Nothing but these and [`Self::mean_gas`] outlives a step.
+    #[doc(hidden)]
     pub fn edge_pressures(&self, body: usize) -> [[Option<f64>; 2]; 3] {
         self.skins[body].edge_pressures
     }
 
     /// Restores what [`Self::edge_pressures`] gave.
+    #[doc(hidden)]
     pub fn set_edge_pressures(&mut self, body: usize, pressures: [[Option<f64>; 2]; 3]) {
         self.skins[body].edge_pressures = pressures;
     }
 
     /// How many times over a body fills the periods of the grid: 1, unless it runs on into its own
     /// image. Its mass is then that of so many periods, but its load that of one.
+    #[doc(hidden)]
     pub fn periods_spanned(&self, body: usize) -> f64 {
         self.skins[body].periods_spanned
     }

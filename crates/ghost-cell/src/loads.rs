@@ -10,7 +10,7 @@ use crate::clip::{Clipped, Side};
 use crate::donors::Search;
 use crate::dry::{Dry, Neighbour, Surroundings};
 use crate::ghosts::NODES_PER_TASK;
-use crate::integrals::Integrals;
+use crate::integrals::{Gap, Integrals};
 use crate::neighbourhood::Foot;
 use crate::skin::Skin;
 use crate::wall_probe::WallProbe;
@@ -173,7 +173,7 @@ impl Immersed {
             return Load::ZERO;
         };
         let gaps = sums.gaps().map(|(neighbour, gap)| {
-            let pressure = self.pressure_beside(gas, index, body, neighbour, sums);
+            let pressure = self.pressure_beside(gas, index, body, neighbour, Some(gap));
             (gap.dry, pressure.map_or(mean, |pressure| pressure / skin.mean.pressure - 1.0))
         });
         let [mut force, mut torque] = sums.whole.load.value();
@@ -185,7 +185,7 @@ impl Immersed {
         Load { force: unit * force, torque: unit * body.shape().radius() * torque }
     }
 
-    /// The pressure on dry surface beside `neighbour`; `None` if the mean must do.
+    /// The pressure on dry surface in the `gap` to `neighbour`; `None` if the mean must do.
     ///
     /// A body that plugs an open edge has no gas beside it. It goes on bearing the last that it
     /// had there or, if it began so, the ambient pressure.
@@ -195,10 +195,10 @@ impl Immersed {
         index: usize,
         body: &Body,
         neighbour: Neighbour,
-        sums: &Integrals,
+        gap: Option<&Gap>,
     ) -> Option<f64> {
         let skin = &self.skins[index];
-        skin.rim_pressure(sums, neighbour).or_else(|| match neighbour {
+        gap.and_then(|gap| skin.rim_pressure(gap)).or_else(|| match neighbour {
             Neighbour::Edge(Side { axis, end }) if !gas.is_wall(axis, end) => {
                 let [low, high] = self.map.grid().bounds();
                 let mut point = body.center().clamp(low, high);
@@ -218,9 +218,9 @@ impl Immersed {
 }
 
 impl Skin {
-    /// The mean pressure on the wet surface beside `neighbour`, if there is any.
-    fn rim_pressure(&self, sums: &Integrals, neighbour: Neighbour) -> Option<f64> {
-        let [excess] = sums.gaps().find(|gap| gap.0 == neighbour)?.1.rim.value()?;
+    /// The mean pressure on the wet surface around `gap`, if there is any.
+    fn rim_pressure(&self, gap: &Gap) -> Option<f64> {
+        let [excess] = gap.rim.value()?;
         Some(self.mean.pressure * (1.0 + excess))
     }
 
@@ -228,8 +228,9 @@ impl Skin {
     fn remember(&mut self, gas: GasView, body: &Body, sums: &Integrals) {
         let Some([pressure, density]) = sums.whole.wet.value() else { return };
         let moves = !matches!(body.motion(), rigid::Motion::Fixed);
-        for side in Side::all(gas.partition().grid()) {
-            let beside = self.rim_pressure(sums, Neighbour::Edge(side));
+        for (neighbour, gap) in sums.gaps() {
+            let Neighbour::Edge(side) = neighbour else { continue };
+            let beside = self.rim_pressure(gap);
             if beside.is_some() && moves && !gas.is_wall(side.axis, side.end) {
                 self.edge_pressures[side.axis][side.end] = beside;
             }

@@ -102,7 +102,8 @@ impl Immersed {
                 Exposure::Dry(Dry::Sealed) => self.ambient_at(foot.point).map(Sensor::Known),
                 Exposure::Dry(Dry::Beside(neighbour)) => {
                     let sums = &integrals[chosen.partition_point(|&body| body < own)];
-                    self.pressure_beside(gas, own, &bodies[own], neighbour, sums).map(Sensor::Known)
+                    let gap = sums.gaps().find(|gap| gap.0 == neighbour).map(|gap| gap.1);
+                    self.pressure_beside(gas, own, &bodies[own], neighbour, gap).map(Sensor::Known)
                 }
             }
         };

@@ -51,6 +51,7 @@ impl Shape {
 
     /// The corners of the piece that each of [`Self::surface_samples`] stands for. A piece with
     /// fewer than four repeats some.
+    #[doc(hidden)]
     pub fn surface_pieces(&self, spacing: f64) -> Vec<[DVec3; 4]> {
         let mut pieces = Vec::new();
         self.sampled_pieces(spacing, |_, corners| pieces.push(corners));
