@@ -180,3 +180,19 @@ fn gas_that_no_wave_has_reached_keeps_its_bits() {
     let radii = changed.map(|(node, _)| pulse.grid().position(node).distance(18.0 * DVec3::X));
     assert_below("reach, over that of sound", worst(radii) / 64.0, 1.35);
 }
+
+/// Gas that tears away from a wall leaves a vacuum, whose temperature is the scheme's own.
+#[test]
+fn a_vacuum_does_not_ruin_the_time_step() {
+    let steps = |(speed, cells): (f64, usize)| {
+        ratio(|scheme| {
+            let tube = format!(
+                "{}, {}, initial: (density: 1, velocity: {speed}, pressure: 0.01), end_time: 0.1",
+                grid(&[(0.0, 1.0, cells)]),
+                edges("x", "SlipWall")
+            );
+            run_under(scheme, &tube).steps() as f64
+        })
+    };
+    assert_below("steps", worst(pairs([2.0, -3.0, 4.0, 6.0], [150, 400]).map(steps)), 2.0);
+}

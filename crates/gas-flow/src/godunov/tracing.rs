@@ -18,6 +18,9 @@ use crate::field::Scalar;
 /// little beyond that. Unbounded, they drain a cell beside a vacuum of more energy than it has, and
 /// make slow, strong shocks ring.
 const STRONGEST_SOUND: f64 = 0.5;
+/// The most that the entropy wave may add to δρ/ρ. A cell that gives away gas far denser than its own
+/// grows hotter with each sweep, and in a vacuum the time step would fall with that.
+const DENSEST_ENTROPY: f64 = 0.5;
 
 /// Traces the cells that the nodes at `places` complete.
 #[inline(always)]
@@ -59,7 +62,9 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
     let backward = traced_sound::<T, S>(simd, backward, (u - c) * ratio, epsilon);
     let forward = traced_sound::<T, S>(simd, forward, (u + c) * ratio, epsilon);
     let carried = Courant::<T, S>::new(simd, u * ratio);
-    let entropy = twice_traced(simd, entropy, &carried, epsilon);
+    let [low, high] = twice_traced(simd, entropy, &carried, epsilon);
+    let most = splat::<T, S>(simd, 2.0 * DENSEST_ENTROPY);
+    let entropy = [low.min(most), high.min(most)];
 
     let (density, pressure) =
         (rows.density.nodes.get(simd, cell), rows.pressure.nodes.get(simd, cell));
