@@ -187,12 +187,14 @@ fn a_vacuum_does_not_ruin_the_time_step() {
     let steps = |(speed, cells): (f64, usize)| {
         ratio(|scheme| {
             let tube = format!(
-                "{}, {}, initial: (density: 1, velocity: {speed}, pressure: 0.01), end_time: 0.1",
+                "{}, {}, initial: (density: 1, pressure: 1e-5), end_time: 0.6, patches: [
+                (inside: Box(min: 0, max: 0.1), state: (density: 1, pressure: 1)),
+                (inside: Box(min: 0.8, max: 1), state: (density: 1, velocity: -{speed}, pressure: 0.01))]",
                 grid(&[(0.0, 1.0, cells)]),
                 edges("x", "SlipWall")
             );
             run_under(scheme, &tube).steps() as f64
         })
     };
-    assert_below("steps", worst(pairs([2.0, -3.0, 4.0, 6.0], [150, 400]).map(steps)), 2.0);
+    assert_below("steps", worst(pairs([2.0, 3.0, 4.0, 6.0], [150, 400]).map(steps)), 2.0);
 }
