@@ -29,3 +29,9 @@ pub use point::{Point2, Point3};
 pub use polygon::{EdgePoint, Polygon};
 pub use repair::Report;
 pub use surface::Surface;
+
+/// What phield's other crates need of this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::bvh::{Bvh, bounds_of};
+}

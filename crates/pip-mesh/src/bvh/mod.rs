@@ -43,8 +43,9 @@ impl Leaf {
     }
 }
 
+/// A tree of boxes.
 #[derive(Debug, Clone)]
-pub(crate) struct Bvh {
+pub struct Bvh {
     center: DVec3,
     scale: f64,
     nodes: Vec<Node>,
@@ -52,34 +53,34 @@ pub(crate) struct Bvh {
 }
 
 impl Bvh {
-    pub fn leaves(&self) -> &[Leaf] {
+    pub(crate) fn leaves(&self) -> &[Leaf] {
         &self.leaves
     }
 
     /// A point in the tree's frame. The map keeps the order of coordinates, so boxes that touch
     /// still touch. The clamp keeps squares finite, and only shortens distances.
     #[inline]
-    pub fn local(&self, point: DVec3) -> Vec3 {
+    pub(crate) fn local(&self, point: DVec3) -> Vec3 {
         ((point - self.center) * self.scale).as_vec3().clamp(Vec3::splat(-1e15), Vec3::splat(1e15))
     }
 
     /// A squared distance in the tree's frame that nothing within `distance` can seem to exceed.
     #[inline]
-    pub fn reach(&self, distance: f64) -> f32 {
+    pub(crate) fn reach(&self, distance: f64) -> f32 {
         let reach = (distance * self.scale) as f32 * (1.0 + SLACK) + SLACK;
         reach * reach
     }
 
     /// The reach of a distance whose square was estimated, if the estimate is good.
     #[inline]
-    pub fn reach_beyond(estimate: f32) -> f32 {
+    pub(crate) fn reach_beyond(estimate: f32) -> f32 {
         let reach = estimate.sqrt() * (1.0 + 2.0 * SLACK) + 2.0 * SLACK;
         reach * reach
     }
 
     /// Visits the leaves within `reach` of a point, near ones first. The visitor may lower it.
     #[inline]
-    pub fn nearest_leaves(
+    pub(crate) fn nearest_leaves(
         &self,
         point: Lanes,
         mut reach: f32,
@@ -112,7 +113,7 @@ impl Bvh {
     }
 
     /// Offers items to `visit`, which returns the distance beyond which it wants no more.
-    pub fn nearest(&self, point: DVec3, mut visit: impl FnMut(usize) -> f64) {
+    pub(crate) fn nearest(&self, point: DVec3, mut visit: impl FnMut(usize) -> f64) {
         self.nearest_leaves(splat(self.local(point)), f32::INFINITY, |leaf, reach| {
             self.leaves[leaf].select(!0).for_each(|item| *reach = self.reach(visit(item)));
         });
@@ -120,7 +121,7 @@ impl Bvh {
 
     /// Visits the leaves that meet a box in the tree's frame.
     #[inline]
-    pub fn overlapping_leaves(&self, [min, max]: [Vec3; 2], mut visit: impl FnMut(usize)) {
+    pub(crate) fn overlapping_leaves(&self, [min, max]: [Vec3; 2], mut visit: impl FnMut(usize)) {
         self.descend_overlapping(0, &[splat(min), splat(max)], &mut visit);
     }
 
@@ -181,7 +182,7 @@ pub(crate) fn dot(a: Lanes, b: Lanes) -> Vec4 {
 
 /// The least and the greatest corner of the box round some points.
 #[inline]
-pub(crate) fn bounds_of(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
+pub fn bounds_of(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
     let empty = [DVec3::INFINITY, DVec3::NEG_INFINITY];
     points.into_iter().fold(empty, |[min, max], point| [min.min(point), max.max(point)])
 }
