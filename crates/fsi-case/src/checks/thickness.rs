@@ -48,7 +48,7 @@ pub(super) fn thin_part(body: &Body, grid: &Grid, samples: usize) -> Option<Thin
     let [low, high] = skin::open_bounds(grid);
     let measure = |(point, normal)| {
         let widths = grid.widths(grid.locate(point));
-        Gauge { body, widths, normal }.thin_part(point)
+        Caliper { body, widths, normal }.thin_part(point)
     };
     let mut found: Vec<_> = (skin::samples(body, grid, samples).into_iter().filter_map(measure))
         .filter(|part| part.at.cmpge(low).all() && part.at.cmple(high).all())
@@ -59,7 +59,7 @@ pub(super) fn thin_part(body: &Body, grid: &Grid, samples: usize) -> Option<Thin
 }
 
 /// A body, seen from one point of its surface.
-struct Gauge<'a> {
+struct Caliper<'a> {
     body: &'a Body,
     /// Of the cell there.
     widths: DVec3,
@@ -67,7 +67,7 @@ struct Gauge<'a> {
     normal: DVec3,
 }
 
-impl Gauge<'_> {
+impl Caliper<'_> {
     /// The spacing across a wall with this unit normal.
     fn spacing(&self, normal: DVec3) -> f64 {
         (normal * self.widths).length()
