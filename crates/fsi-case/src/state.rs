@@ -83,16 +83,23 @@ impl Formula {
 
     #[inline]
     fn at(&self, point: DVec3) -> State {
-        self.with(&point.to_array())
-    }
-
-    #[inline]
-    fn with(&self, variables: &[f64]) -> State {
+        let variables = &point.to_array();
         self.constant.unwrap_or_else(|| State {
             density: self.density.at(variables),
             velocity: self.velocity.each_ref().map(|component| component.at(variables)).into(),
             pressure: self.pressure.at(variables),
         })
+    }
+
+    /// See [`Expression::at_each`].
+    #[inline]
+    fn at_each<const N: usize>(&self, variable: &impl Fn(usize) -> [f64; N]) -> [State; N] {
+        if let Some(state) = self.constant {
+            return [state; N];
+        }
+        let (density, pressure) = (self.density.at_each(variable), self.pressure.at_each(variable));
+        let [u, v, w] = self.velocity.each_ref().map(|component| component.at_each(variable));
+        std::array::from_fn(|i| State::new(density[i], DVec3::new(u[i], v[i], w[i]), pressure[i]))
     }
 
     #[cold]
@@ -147,20 +154,29 @@ impl StateField {
         self.formula_at(point).at(point)
     }
 
-    /// The state at any node of the case's `grid`: the same as [`Self::at`] gives there, but faster.
+    /// The states at `N` nodes of the case's `grid`, from any node on along x: the same as
+    /// [`Self::at`] gives there, but faster. Those past the end of the grid mean nothing.
     #[doc(hidden)]
-    pub fn at_nodes<'a>(&'a self, grid: &'a Grid) -> impl Fn(Node) -> State + Sync + 'a {
+    pub fn along_x<'a, const N: usize>(
+        &'a self,
+        grid: &'a Grid,
+    ) -> impl Fn(Node) -> [State; N] + Sync + 'a {
         let (mut tables, mut background) = (Tables::default(), Formula::clone(&self.background));
         let Formula { density, velocity, pressure, .. } = &mut background;
         for expression in [density, pressure].into_iter().chain(velocity) {
             *expression = tables.extract(expression, grid);
         }
-        move |node| {
-            let point = grid.position(node);
-            match self.patch_at(point) {
-                Some(patch) => patch.at(point),
-                None => background.with(&tables.variables(node, point.to_array())),
+        move |first| {
+            let mut states = background.at_each(&|variable| tables.along_x(grid, variable, first));
+            if !self.patches.is_empty() {
+                let start = grid.position(first);
+                for (state, x) in states.iter_mut().zip(tables.along_x::<N>(grid, 0, first)) {
+                    if let Some(patch) = self.patch_at(start.with_x(x)) {
+                        *state = patch.at(start.with_x(x));
+                    }
+                }
             }
+            states
         }
     }
 

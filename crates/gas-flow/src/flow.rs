@@ -15,6 +15,9 @@ use crate::{
     Breakdown, Edge, FlowError, Gas, GasState, GasView, Imports, Partition, Scheme, Setup,
 };
 
+/// The states along x from a node on. Only those that it has a bit for are needed.
+type Initial<'a> = dyn Fn(Node, u16) -> [GasState; LANES] + Sync + 'a;
+
 /// Compressible flow on a Cartesian grid.
 pub struct Flow {
     pub(crate) domain: Domain,
@@ -88,15 +91,17 @@ impl Flow {
     /// Gives each gas node the state that `initial` has for its position. Collective.
     pub fn fill(&mut self, initial: &(dyn Fn(DVec3) -> GasState + Sync)) -> Result<(), FlowError> {
         let grid = self.domain.partition.grid().clone();
-        self.fill_nodes(&|node| initial(grid.position(node)))
+        self.fill_batches(&|[i, j, k], wanted| {
+            std::array::from_fn(|lane| match wanted >> lane & 1 {
+                0 => GasState::default(),
+                _ => initial(grid.position([i + lane as i32, j, k])),
+            })
+        })
     }
 
-    /// Gives each gas node the state that `initial` has for it. Collective.
+    /// Likewise, a batch at a time. Collective.
     #[doc(hidden)]
-    pub fn fill_nodes(
-        &mut self,
-        initial: &(dyn Fn(Node) -> GasState + Sync),
-    ) -> Result<(), FlowError> {
+    pub fn fill_batches(&mut self, initial: &Initial) -> Result<(), FlowError> {
         let Self { domain, current, .. } = self;
         let filled = specialise!(current, |T, D, N| domain.fill::<T, D, N>(current, initial));
         let ranks = domain.partition.ranks();
@@ -228,7 +233,7 @@ impl Domain {
     fn fill<T: Scalar, const D: usize, const N: usize>(
         &self,
         field: &mut Field,
-        initial: &(dyn Fn(Node) -> GasState + Sync),
+        initial: &Initial,
     ) -> Result<[f64; 2], Breakdown> {
         let layout = &self.layout;
         let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
@@ -236,26 +241,27 @@ impl Domain {
                 ([0.0f64; 2], conserved::<D, N>(&self.gas, &self.typical));
             let start = layout.row_start(row);
             let marks = &self.marks[layout.index(start)..][..layout.columns];
-            marks.iter().for_each(|mark| {
+            for (column, (mark, batch)) in marks.iter().zip(batches).enumerate() {
                 mark.touch();
                 mark.forget_rates();
-            });
-            for i in 0..layout.columns * LANES {
-                // Solid nodes, and lanes past the row's end, repeat the last gas: any harmless numbers do.
-                if i < layout.size[0] && marks[i / LANES].solid >> (i % LANES) & 1 == 0 {
-                    let node = layout.node(start, i);
-                    let given = initial(node);
-                    values =
-                        conserved::<D, N>(&self.gas, &given).map(|value| T::from_f64(value).into());
-                    if let Some((quantity, value)) =
-                        flaw(&given).or(flaw(&primitive::<D, N>(&self.gas, values)))
-                    {
-                        let position = self.partition.grid().position(node);
-                        return Err(Breakdown { position, quantity, value });
+                let fluid = layout.lane_bits(column) & !mark.solid;
+                let states = initial(layout.node(start, column * LANES), fluid);
+                for (lane, given) in states.iter().enumerate() {
+                    // Solid nodes, and lanes past the row's end, repeat the last gas: any harmless numbers do.
+                    if fluid >> lane & 1 == 1 {
+                        values = conserved::<D, N>(&self.gas, given)
+                            .map(|value| T::from_f64(value).into());
+                        if let Some((quantity, value)) =
+                            flaw(given).or(flaw(&primitive::<D, N>(&self.gas, values)))
+                        {
+                            let node = layout.node(start, column * LANES + lane);
+                            let position = self.partition.grid().position(node);
+                            return Err(Breakdown { position, quantity, value });
+                        }
+                        largest = [largest[0].max(given.density), largest[1].max(given.pressure)];
                     }
-                    largest = [largest[0].max(given.density), largest[1].max(given.pressure)];
+                    write_lane(batch, lane, values);
                 }
-                write_lane(&mut batches[i / LANES], i % LANES, values);
             }
             Ok(largest)
         };

@@ -5,7 +5,7 @@ use phi_map::{Grid, Node};
 
 use super::tree::Expression;
 
-/// Further parts are worked out at each node.
+/// Bounds their memory. Further parts are worked out at each node.
 const MOST_TABLES: usize = 13;
 
 /// Parts of expressions, each with its axis and its value at the nodes along that. They are the
@@ -42,15 +42,19 @@ impl Tables {
         }
     }
 
-    /// The values of the variables at `node`, which lies at `point`.
+    /// The values of a `variable` at `N` nodes along x from `first`. Past the end of the grid, the
+    /// last node repeats.
     #[inline]
-    pub fn variables(&self, node: Node, point: [f64; 3]) -> [f64; 3 + MOST_TABLES] {
-        let mut variables = [0.0; _];
-        variables[..3].copy_from_slice(&point);
-        for (variable, (axis, values)) in variables[3..].iter_mut().zip(&self.0) {
-            *variable = values[node[*axis] as usize];
+    pub fn along_x<const N: usize>(&self, grid: &Grid, variable: usize, first: Node) -> [f64; N] {
+        let (axis, values) = match variable.checked_sub(3) {
+            None => (variable, grid.axes()[variable].nodes()),
+            Some(table) => (self.0[table].0, &self.0[table].1[..]),
+        };
+        let values = &values[first[axis] as usize..];
+        match axis {
+            0 => std::array::from_fn(|step| values[step.min(values.len() - 1)]),
+            _ => [values[0]; N],
         }
-        variables
     }
 }
 

@@ -1,5 +1,7 @@
 //! A parsed expression, and its value.
 
+use std::array::from_fn;
+
 /// A parsed expression. Its constant parts are already worked out.
 #[derive(Clone, Debug)]
 pub(crate) enum Expression {
@@ -64,6 +66,26 @@ impl Expression {
                 parts[if parts[0].at(variables) != 0.0 { 1 } else { 2 }].at(variables)
             }
             Self::Constant(_) | Self::Variable(_) => self.at(variables),
+        }
+    }
+
+    /// The values at `N` places, for which `variable` gives each variable. They share the walk
+    /// through the tree.
+    pub fn at_each<const N: usize>(&self, variable: &impl Fn(usize) -> [f64; N]) -> [f64; N] {
+        match self {
+            Self::Constant(number) => [*number; N],
+            Self::Variable(index) => variable(*index),
+            Self::Unary(function, argument) => argument.at_each(variable).map(function),
+            Self::Chain(first, rest) => {
+                rest.iter().fold(first.at_each(variable), |left, (operator, right)| {
+                    let right = right.at_each(variable);
+                    from_fn(|place| operator.apply(left[place], right[place]))
+                })
+            }
+            Self::If(parts) => {
+                let [test, then, otherwise] = parts.each_ref().map(|part| part.at_each(variable));
+                from_fn(|place| if test[place] != 0.0 { then[place] } else { otherwise[place] })
+            }
         }
     }
 

@@ -121,8 +121,10 @@ fn the_state_at_the_nodes_has_the_bits_of_that_at_their_places() {
     );
     let patch = r#"patches: [(inside: Ball(center: (0.3, 0.3), radius: 0.2), state: (density: "1 + x", pressure: 1))]"#;
     let case = Loader::new().set("initial", state).parse(&square_text(patch), "a").unwrap();
-    let (grid, at_nodes) = (case.grid(), case.initial().at_nodes(case.grid()));
+    let (grid, along_x) = (case.grid(), case.initial().along_x::<7>(case.grid()));
     for node in grid.block().nodes() {
-        assert_eq!(at_nodes(node), case.initial().at(grid.position(node)));
+        for (state, i) in along_x(node).into_iter().zip(node[0]..grid.block().end[0]) {
+            assert_eq!(state, case.initial().at(grid.position([i, node[1], 0])));
+        }
     }
 }

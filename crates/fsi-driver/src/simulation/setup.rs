@@ -27,7 +27,8 @@ impl Simulation {
         let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces)?;
         let ambient = case.ambient_pressure().clone();
         immersed.set_ambient_pressure(move |point| ambient.at(point));
-        flow.fill_nodes(&case.initial().at_nodes(case.grid()))
+        let initial = case.initial().along_x(case.grid());
+        flow.fill_batches(&|first, _| initial(first))
             .map_err(|error| traced_to_case(case, error))?;
         (0..surfaces.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
         // Loads are taken relative to the last mean pressure, so the first reading only finds that.

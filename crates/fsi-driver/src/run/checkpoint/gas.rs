@@ -59,7 +59,8 @@ impl Packing {
                 continue;
             };
             let bits = values.map(f64::to_bits);
-            if last.replace(bits) == Some(bits) {
+            // Arrays would be compared by a call, where the first value mostly settles it.
+            if last.replace(bits).is_some_and(|last| last.iter().eq(&bits)) {
                 bytes.push(REPEATED);
                 continue;
             }
