@@ -28,16 +28,18 @@ impl Bench {
             let command =
                 |threads, changes: &[&str]| self.ours.command(&shipped(&name), threads, changes);
             // The release had only the paper's scheme for this, which stands in where it is missing.
-            let (rival, slower) = match &self.released {
-                Some(released) => ("the release", released.command(&shipped(&name), 1, &[])),
-                None => ("`Shocks`", command(1, &["numerics.scheme=Shocks"])),
+            let rival = if self.released.is_some() { "the release" } else { "`Shocks`" };
+            let slower = |threads| match &self.released {
+                Some(released) => released.command(&shipped(&name), threads, &[]),
+                None => command(threads, &["numerics.scheme=Shocks"]),
             };
-            let [two, one, slower, single, viscous] = Stopwatch::compare(
+            let [two, one, slower, slower_on_two, single, viscous] = Stopwatch::compare(
                 rounds,
                 [
                     command(2, &[]),
                     command(1, &[]),
-                    slower,
+                    slower(1),
+                    slower(2),
                     command(2, &["numerics.precision=F32"]),
                     command(2, &["gas.viscosity=Constant(1e-5)"]),
                 ],
@@ -46,6 +48,8 @@ impl Bench {
                 let seconds = peer.pace(&Input::dense(dimensions), 1000)?.seconds();
                 let work = format!("{name}, one thread: the peer over phield");
                 print_ratio(&work, [seconds, one.cpu], AtLeast(speed_up));
+                let work = format!("{name}: the same in steps alone");
+                print_ratio(&work, [seconds, one.stepping()], Target::None);
             }
             let work = format!("{name}, one thread: {rival} over phield");
             print_ratio(&work, [slower.cpu, one.cpu], AtLeast(3.0));
@@ -58,6 +62,8 @@ impl Bench {
                 [one.stepping(), two.stepping()],
                 AtLeast(1.85),
             );
+            let work = format!("{name}: the same for {rival}");
+            print_ratio(&work, [slower.stepping(), slower_on_two.stepping()], Target::None);
             print_ratio(
                 &format!("{name}: F64 over F32"),
                 [two.stepping(), single.stepping()],
