@@ -7,17 +7,19 @@ use crate::support::*;
 
 #[test]
 fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
-    for (gas, shape) in [
+    let bodies = [
         ("", "Polygon([(0, 0), (0.3, 0.05), (0.1, 0.1), (0.05, 0.3)])"),
         ("gas: (viscosity: Constant(0.01)),", "Circle(radius: 0.15)"),
-    ] {
+    ];
+    for ((gas, shape), place) in pairs(bodies, PLACES) {
+        let stream = place.turned(1.3, -0.7);
+        let (velocity, position) = (planar(stream), planar(place.origin(0.02) + 0.5));
         let carried = run(&format!(
-            r#"{}, {}, {gas} initial: (density: 1, velocity: (1.3, -0.7), pressure: 1), end_time: 1,
-            bodies: [(name: "b", shape: {shape}, position: (0.5, 0.5), motion: Free, density: 2, velocity: (1.3, -0.7))]"#,
+            r#"{}, {}, {gas} initial: (density: 1, velocity: {velocity}, pressure: 1), end_time: 1,
+            bodies: [(name: "b", shape: {shape}, position: {position}, motion: Free, density: 2, velocity: {velocity})]"#,
             grid(&[(0.0, 1.0, 50); 2]),
             edges("xy", "Periodic")
         ));
-        let stream = DVec3::new(1.3, -0.7, 0.0);
         assert_below(
             "disturbance",
             max_error(&carried, |_, gas| {
@@ -32,23 +34,26 @@ fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
 
 #[test]
 fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle() {
-    let thrown = |x: f64, y: f64| {
+    let thrown = |x: f64, y: f64, place @ Place { degrees, .. }| {
+        let position = planar(place.origin(1.0 / 64.0) + DVec3::new(x, y, 0.0));
         let simulation = run(&format!(
             r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.2, bodies: [(name: "b", shape: Box(size: (0.31, 0.17)),
-            position: ({x}, {y}), motion: Free, density: 5, velocity: (1, 0.6), angular_velocity: 3)]"#,
+            position: {position}, rotation: (degrees: {degrees}), motion: Free, density: 5, velocity: (1, 0.6), angular_velocity: 3)]"#,
             grid(&[(0.0, 1.0, 64); 2]),
             edges("xy", "Periodic")
         ));
         simulation.bodies()[0].state()
     };
-    let (middle, corner) = (thrown(0.4, 0.45), thrown(0.9, 0.95));
-    assert!(middle.velocity.x < 0.9);
-    assert_below(
-        "difference",
-        middle.velocity.distance(corner.velocity)
-            + middle.angular_velocity.distance(corner.angular_velocity),
-        1e-9,
-    );
+    for place in PLACES {
+        let (middle, corner) = (thrown(0.4, 0.45, place), thrown(0.9, 0.95, place));
+        assert!(middle.velocity.x < 0.9);
+        assert_below(
+            "difference",
+            middle.velocity.distance(corner.velocity)
+                + middle.angular_velocity.distance(corner.angular_velocity),
+            1e-9,
+        );
+    }
 }
 
 #[test]
@@ -179,28 +184,32 @@ fn a_users_load_and_a_late_start_act_as_set() {
 
 #[test]
 fn a_light_disc_in_thick_gas_spins_down() {
-    let mut simulation = start(&format!(
-        r#"{}, {}, gas: (viscosity: Constant(0.03)), initial: (density: 1.4, pressure: 1), end_time: 1, bodies: [
-            (name: "b", shape: Circle(radius: 0.15), position: (0.5, 0.5), motion: Free, density: 0.14, angular_velocity: 0.1)]"#,
-        grid(&[(0.0, 1.0, 32); 2]),
-        edges("xy", "NoSlipWall")
-    ));
-    while !simulation.is_finished() {
-        simulation.step().unwrap();
-        assert!((0.0..0.1).contains(&simulation.bodies()[0].angular_velocity().z));
+    for place in PLACES {
+        let position = planar(place.origin(1.0 / 32.0) + 0.5);
+        let mut simulation = start(&format!(
+            r#"{}, {}, gas: (viscosity: Constant(0.03)), initial: (density: 1.4, pressure: 1), end_time: 1, bodies: [
+            (name: "b", shape: Circle(radius: 0.15), position: {position}, motion: Free, density: 0.14, angular_velocity: 0.1)]"#,
+            grid(&[(0.0, 1.0, 32); 2]),
+            edges("xy", "NoSlipWall")
+        ));
+        while !simulation.is_finished() {
+            simulation.step().unwrap();
+            assert!((0.0..0.1).contains(&simulation.bodies()[0].angular_velocity().z));
+        }
+        assert_below("spin left", simulation.bodies()[0].angular_velocity().z, 0.005);
     }
-    assert_below("spin left", simulation.bodies()[0].angular_velocity().z, 0.005);
 }
 
 #[test]
 fn no_step_lets_an_accelerating_body_jump() {
-    for motion in
-        [r#"motion: Prescribed(velocity: ("min(1e4*t, 20)",))"#, "motion: Ballistic, density: 1"]
-    {
+    let motions =
+        [r#"motion: Prescribed(velocity: ("min(1e4*t, 20)",))"#, "motion: Ballistic, density: 1"];
+    for (motion, Place { offset, .. }) in pairs(motions, PLACES) {
+        let position = 0.2 + offset / 200.0;
         let gravity = if motion.contains("Ballistic") { 2e3 } else { 0.0 };
         let mut tube = start(&format!(
             r#"{}, initial: (density: 1.4, pressure: 1), gravity: ({gravity},), end_time: 0.02,
-            bodies: [(name: "piston", shape: Box(size: (0.1,)), position: (0.2,), {motion})]"#,
+            bodies: [(name: "piston", shape: Box(size: (0.1,)), position: {position}, {motion})]"#,
             grid(&[(0.0, 1.0, 200)])
         ));
         while !tube.is_finished() {

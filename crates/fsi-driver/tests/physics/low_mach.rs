@@ -113,15 +113,19 @@ fn shocks_are_captured_and_near_vacuum_falls_back_on_the_limiter() {
 /// A case that starts slow may not stay so.
 #[test]
 fn a_supersonic_body_has_much_the_same_drag_under_either_scheme() {
-    let [shocks, low_mach] = ["Shocks", "LowMach"].map(|scheme| {
+    for place in PLACES {
+        let (position, velocity) = (planar(place.origin(1.0 / 60.0)), place.turned(3.0, 0.0));
+        let (start, rise) = (planar(velocity), (24.0 * velocity.y).round());
+        let [shocks, low_mach] = ["Shocks", "LowMach"].map(|scheme| {
         let thrown = run(&format!(
             r#"{}, gas: (viscosity: Constant(0.002)), numerics: (scheme: {scheme}), initial: (density: 1.4, pressure: 1), end_time: 0.4,
-            bodies: [(name: "b", shape: Circle(radius: 0.3), motion: Free, density: 100, velocity: (3, 0))]"#,
-            grid(&[(-0.6, 1.8, 144), (-0.8, 0.8, 96)]),
+            bodies: [(name: "b", shape: Circle(radius: 0.3), position: {position}, motion: Free, density: 100, velocity: {start})]"#,
+            grid(&[(-0.6, 1.8, 144), (-0.8, 0.8 + rise / 60.0, 96 + rise as usize)]),
         ));
-        3.0 - thrown.bodies()[0].velocity().x
+        3.0 - thrown.bodies()[0].velocity().dot(velocity / 3.0)
     });
-    assert_near("loss of speed", low_mach, shocks, 0.05);
+        assert_near("loss of speed", low_mach, shocks, 0.05);
+    }
 }
 
 #[test]
