@@ -69,8 +69,13 @@ impl<'a> Faces<'a> {
         for (number, leader) in groups.leaders().enumerate() {
             let (first, stretch) = (self.chords.len(), self.arcs[leader].stretch);
             self.trace(&groups, leader, axis, widths);
-            let (area, centroid) = measure(&self.outline, axis);
-            let chords = first..self.chords.len();
+            let (mut area, mut centroid) = measure(&self.outline, axis);
+            // Walls that curve sharply in a narrow gap may be taken to bulge through each other.
+            if area < 0.0 {
+                self.straighten(first);
+                (area, centroid) = measure(&self.outline, axis);
+            }
+            let (area, chords) = (area.max(0.0), first..self.chords.len());
             self.regions.push(Region { axis, side, number, stretch, area, centroid, chords });
         }
         self.groups = groups;
@@ -127,7 +132,7 @@ impl<'a> Faces<'a> {
     /// Sets `outline` to that of the region of `leader`, and adds its chords.
     fn trace(&mut self, groups: &Groups, leader: usize, axis: usize, widths: DVec3) {
         let mut members = (leader..self.arcs.len()).filter(|&arc| groups.of(arc) == leader);
-        let (mut current, first_chord) = (members.next(), self.chords.len());
+        let mut current = members.next();
         self.outline.clear();
         while let Some(index) = current {
             current = members.next();
@@ -143,14 +148,15 @@ impl<'a> Faces<'a> {
                 self.chords.push(Chord { feet: [from, to], bend });
             }
         }
-        // Walls that curve sharply in a narrow gap may be taken to bulge through each other.
-        if self.chords.len() > first_chord && signed_area(&self.outline, axis) < 0.0 {
-            for chord in &mut self.chords[first_chord..] {
-                let straight = chord.feet[0].point.midpoint(chord.feet[1].point);
-                let bends = self.outline.iter_mut().filter(|point| **point == chord.bend);
-                bends.for_each(|point| *point = straight);
-                chord.bend = straight;
-            }
+    }
+
+    /// Takes the bends out of the chords from `first` on, and out of the outline.
+    fn straighten(&mut self, first: usize) {
+        for chord in &mut self.chords[first..] {
+            let straight = chord.feet[0].point.midpoint(chord.feet[1].point);
+            let bends = self.outline.iter_mut().filter(|point| **point == chord.bend);
+            bends.for_each(|point| *point = straight);
+            chord.bend = straight;
         }
     }
 }
@@ -182,22 +188,12 @@ fn join_interleaved(groups: &mut Groups, count: usize) {
     }
 }
 
-/// The triangles from the first point of `outline`, each with its signed area and its centroid.
-fn fan(outline: &[DVec3], axis: usize) -> impl Iterator<Item = (f64, DVec3)> {
-    outline[1..].array_windows().map(move |&[a, b]| {
-        (0.5 * (a - outline[0]).cross(b - outline[0])[axis], (outline[0] + a + b) / 3.0)
-    })
-}
-
-fn signed_area(outline: &[DVec3], axis: usize) -> f64 {
-    fan(outline, axis).map(|(area, _)| area).sum()
-}
-
-/// The area and the centroid.
+/// The signed area and the centroid, from the triangles at the first point.
 fn measure(outline: &[DVec3], axis: usize) -> (f64, DVec3) {
-    let (area, moment) = fan(outline, axis)
-        .fold((0.0, DVec3::ZERO), |(sum, moment), (area, at)| {
-            (sum + area, moment + area * (at - outline[0]))
-        });
-    (area.max(0.0), outline[0] + if area > 0.0 { moment / area } else { DVec3::ZERO })
+    let (first, mut area, mut moment) = (outline[0], 0.0, DVec3::ZERO);
+    for &[a, b] in outline[1..].array_windows() {
+        let part = 0.5 * (a - first).cross(b - first)[axis];
+        (area, moment) = (area + part, moment + part * ((first + a + b) / 3.0 - first));
+    }
+    (area, first + if area > 0.0 { moment / area } else { DVec3::ZERO })
 }
