@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use weno::LANES;
+
 use super::halo::{End, Span};
 use super::pencil::{Pencil, STENCIL};
 use crate::field::Scalar;
@@ -89,10 +91,13 @@ fn is_uniform<T: Scalar, const N: usize>(
     first: usize,
 ) -> bool {
     let (own, before) = (pencil.start(batch), pencil.start(batch.saturating_sub(1).max(first)));
-    let lanes = pencil.lane_bits(batch).count_ones() as usize;
-    let last = if batch > first { weno::LANES - 1 } else { 0 };
-    own.iter().zip(before).all(|(own, before)| match pencil.axis {
-        0 => own[..lanes].iter().all(|&value| value == before[last]),
-        _ => own[..lanes] == before[..lanes],
+    let (lanes, last) = (pencil.lane_bits(batch), if batch > first { LANES - 1 } else { 0 });
+    own.iter().zip(before).all(|(own, before)| {
+        let before = if pencil.axis == 0 { &[before[last]; LANES] } else { before };
+        match lanes {
+            // Without an early exit, this is a few vector comparisons.
+            u16::MAX => own.iter().zip(before).fold(true, |same, (a, b)| same & (a == b)),
+            _ => own.iter().zip(before).take(lanes.count_ones() as usize).all(|(a, b)| a == b),
+        }
     })
 }
