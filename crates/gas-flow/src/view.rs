@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use phi_map::{Block, Node};
-use weno::Batch;
+use weno::{Batch, LANES};
 
 use crate::components::primitive;
 use crate::field::{Field, Scalar, read_lane, specialise};
@@ -65,6 +65,27 @@ impl<'a> GasView<'a> {
             self.gas(),
             values
         )))
+    }
+
+    /// Fills `states` from every `stride`-th node along x, from `first` on. It gives `None` for a node
+    /// that the sweeps do not update: one in a body, or outside this rank's block.
+    #[doc(hidden)]
+    pub fn read_row(&self, first: Node, stride: usize, states: &mut [Option<GasState>]) {
+        let Domain { layout, marks, gas, .. } = self.domain;
+        let start = [layout.block.start[0], first[1], first[2]];
+        if !layout.block.contains(start) {
+            return states.fill(None);
+        }
+        let (row, offset) = (layout.find(start).0, (first[0] - start[0]) as usize);
+        specialise!(self.field, |T, D, N| {
+            let batches = &self.field.batches::<T, N>()[row..];
+            for (number, state) in states.iter_mut().enumerate() {
+                let i = offset.wrapping_add(number * stride);
+                let (column, lane) = (i / LANES, i % LANES);
+                let is_gas = i < layout.size[0] && marks[row + column].solid >> lane & 1 == 0;
+                *state = is_gas.then(|| primitive::<D, N>(gas, read_lane(&batches[column], lane)));
+            }
+        })
     }
 
     /// Like [`Self::get`] for each of `nodes`, but faster.

@@ -5,6 +5,9 @@ use std::ops::Range;
 use io_vtk::Extent;
 use phi_map::{Block, Grid, Node};
 
+/// The most sites that are read at once, so that they fit on the stack.
+pub(super) const LONGEST_ROW: usize = 64;
+
 /// A place in a [`Lattice`], counted from its first node.
 pub(super) type Site = [usize; 3];
 
@@ -64,6 +67,21 @@ pub(super) fn sites(extent: Extent, numbers: Range<usize>) -> impl Iterator<Item
             }
         }
         site
+    })
+}
+
+/// Cuts `items`, one for each site of `extent` from the number `first` on, into pieces of rows that
+/// hold at most [`LONGEST_ROW`]. Each comes with its first site.
+pub(super) fn rows<T>(
+    extent: Extent,
+    mut first: usize,
+    mut items: &mut [T],
+) -> impl Iterator<Item = (Site, &mut [T])> {
+    std::iter::from_fn(move || {
+        let site = sites(extent, first..first + items.len()).next()?;
+        let length = (extent.end[0] - site[0]).min(LONGEST_ROW).min(items.len());
+        first += length;
+        Some((site, items.split_off_mut(..length)?))
     })
 }
 

@@ -25,6 +25,14 @@ impl GasField<'_> {
         let node = self.map.grid().wrap(node)?;
         self.view.including(&self.imports).get(node).filter(|_| self.map.is_fluid(node))
     }
+
+    /// Like [`Self::at`] for every `stride`-th node along x from `first` on, but faster.
+    pub(crate) fn read_row(&self, first: Node, stride: usize, states: &mut [Option<GasState>]) {
+        self.view.read_row(first, stride, states);
+        for (number, state) in states.iter_mut().enumerate().filter(|(_, state)| state.is_none()) {
+            *state = self.at([first[0] + (number * stride) as i32, first[1], first[2]]);
+        }
+    }
 }
 
 impl Simulation {

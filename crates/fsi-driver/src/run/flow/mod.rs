@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use self::values::{Sample, Values};
 use super::error::{OnFile, Result};
 use super::folder::{self, FLOW};
-use super::lattice::{Lattice, Site, all_sites, count, sites};
+use super::lattice::{Lattice, Site, all_sites, count, rows};
 use super::team::Team;
 use crate::Simulation;
 
@@ -131,7 +131,11 @@ impl Piece<'_> {
         let is_lent = |site: &Site| {
             (0..3).any(|a| self.lattice.stride[a] > 1 && site[a] == owned.start[a] && site[a] > 0)
         };
-        let sample = |site| (site, self.values.at(self.lattice.node(site)));
+        let sample = |site| {
+            let mut sample = [Sample::default()];
+            self.values.fill(site, &mut sample);
+            (site, sample[0])
+        };
         let lent: Vec<_> = all_sites(owned).filter(is_lent).map(sample).collect();
         let is_needed =
             |site: Site| (0..3).all(|a| (extent.start[a]..extent.end[a]).contains(&site[a]));
@@ -144,9 +148,15 @@ impl Piece<'_> {
         let tasks = (total / (FEWEST_SLABS * SITES_PER_TASK)).clamp(1, MOST_TASKS_PER_SLAB);
         let slab = tasks * SITES_PER_TASK;
         let fill = |first: usize, samples: &mut [Sample]| {
-            for (sample, site) in samples.iter_mut().zip(sites(self.extent, first..total)) {
-                let borrowed = self.borrowed.get(&site).copied();
-                *sample = borrowed.unwrap_or_else(|| self.values.at(self.lattice.node(site)));
+            for ([i, j, k], samples) in rows(self.extent, first, samples) {
+                // What is borrowed of a row is its end, or all of it.
+                let mut own = samples.len();
+                while own > 0
+                    && let Some(&sample) = self.borrowed.get(&[i + own - 1, j, k])
+                {
+                    (samples[own - 1], own) = (sample, own - 1);
+                }
+                self.values.fill([i, j, k], &mut samples[..own]);
             }
         };
         folder::replace(path, |file| {

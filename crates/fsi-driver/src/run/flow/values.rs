@@ -6,7 +6,7 @@ use glam::DVec3;
 use phi_map::Node;
 use serde::{Deserialize, Serialize};
 
-use crate::run::lattice::{Lattice, all_sites};
+use crate::run::lattice::{LONGEST_ROW, Lattice, Site, all_sites};
 use crate::run::team::Team;
 use crate::{GasField, Simulation};
 
@@ -28,6 +28,7 @@ pub(super) struct Sample {
 pub(super) struct Values<'a> {
     simulation: &'a Simulation,
     case: &'a Case,
+    lattice: Lattice,
     gas: GasField<'a>,
     /// Stands in for the gas in bodies.
     filler: GasState,
@@ -49,15 +50,28 @@ impl<'a> Values<'a> {
         let filler = GasState::new(density, DVec3::ZERO, pressure);
         let is_derivative = |field: &Field| matches!(field, Field::Schlieren | Field::Vorticity);
         let differentiates = case.output().fields.iter().any(is_derivative);
-        Self { simulation, case, gas, filler, differentiates }
+        Self { simulation, case, lattice, gas, filler, differentiates }
+    }
+
+    /// Fills up to [`LONGEST_ROW`] `samples` from the sites along x that begin with `site`.
+    pub fn fill(&self, site: Site, samples: &mut [Sample]) {
+        let (first, stride) = (self.lattice.node(site), self.lattice.stride[0]);
+        let states = &mut [None; LONGEST_ROW][..samples.len()];
+        self.gas.read_row(first, stride, states);
+        let mut slopes = [[GasState::default(); 3]; LONGEST_ROW];
+        if self.differentiates {
+            self.differentiate(first, states, &mut slopes);
+        }
+        for (number, sample) in samples.iter_mut().enumerate() {
+            let node = [first[0] + (number * stride) as i32, first[1], first[2]];
+            *sample = self.sample(node, states[number], &slopes[number]);
+        }
     }
 
     #[inline]
-    pub fn at(&self, node: Node) -> Sample {
-        let (state, map, gas) = (self.gas.at(node), self.simulation.map(), self.case.gas());
+    fn sample(&self, node: Node, state: Option<GasState>, [x, y, z]: &[GasState; 3]) -> Sample {
+        let (map, gas) = (self.simulation.map(), self.case.gas());
         let shown @ GasState { density, velocity, pressure } = state.unwrap_or(self.filler);
-        let slopes = state.filter(|_| self.differentiates).map(|here| self.slopes(node, here));
-        let [x, y, z] = slopes.unwrap_or_default();
         let (u_x, u_y, u_z) = (x.velocity, y.velocity, z.velocity);
         Sample {
             density,
@@ -88,26 +102,34 @@ impl<'a> Values<'a> {
         body.velocity_at(point)
     }
 
-    /// The derivatives along each axis: central, or one-sided beside a body or the grid's edge.
-    #[inline(always)]
-    fn slopes(&self, node: Node, here: GasState) -> [GasState; 3] {
-        let mut slopes = [GasState::default(); 3];
-
+    /// The derivatives of the row of `states` from `first` on: central, or one-sided beside a body or
+    /// the grid's edge.
+    fn differentiate(
+        &self,
+        first: Node,
+        states: &[Option<GasState>],
+        slopes: &mut [[GasState; 3]],
+    ) {
+        let (stride, mut beside) = (self.lattice.stride[0], [[None; LONGEST_ROW]; 2]);
         for (axis, line) in self.simulation.grid().axes().iter().enumerate() {
-            let beside = |step: i32| {
-                let mut next = node;
+            for (step, beside) in [-1, 1].into_iter().zip(&mut beside) {
+                let mut next = first;
                 next[axis] += step;
-                let exists = line.is_periodic() || (next[axis] as usize) < line.cells();
-                match exists.then(|| self.gas.at(next)).flatten() {
-                    Some(state) => (line.node(next[axis]), state),
-                    None => (line.node(node[axis]), here),
+                self.gas.read_row(next, stride, &mut beside[..states.len()]);
+            }
+            for (number, state) in states.iter().enumerate() {
+                let Some(here) = *state else { continue };
+                let index = first[axis] + if axis == 0 { (number * stride) as i32 } else { 0 };
+                let end = |side: usize, step: i32| match beside[side][number] {
+                    Some(state) => (line.node(index + step), state),
+                    None => (line.node(index), here),
+                };
+                let ((from, low), (to, high)) = (end(0, -1), end(1, 1));
+                if to > from {
+                    slopes[number][axis] =
+                        GasState::default().shifted((to - from).recip(), low, high);
                 }
-            };
-            let ((from, low), (to, high)) = (beside(-1), beside(1));
-            if to > from {
-                slopes[axis] = GasState::default().shifted((to - from).recip(), low, high);
             }
         }
-        slopes
     }
 }

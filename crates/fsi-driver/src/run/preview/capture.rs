@@ -1,11 +1,12 @@
 //! Taking a preview of a simulation.
 
+use gas_flow::GasState;
 use io_vtk::Extent;
 use phi_map::Grid;
 use rayon::prelude::*;
 
 use super::{Plane, Preview};
-use crate::run::lattice::{Lattice, all_sites, count, sites};
+use crate::run::lattice::{LONGEST_ROW, Lattice, all_sites, count, rows};
 use crate::run::surfaces::Surfaces;
 use crate::run::team::Team;
 use crate::{GasField, Simulation};
@@ -58,12 +59,13 @@ impl Cut {
         let (owned, [across, up]) = (self.lattice.within(simulation.block()), self.axes);
         let mut own = vec![[f32::NAN; 4]; count(owned)];
         own.par_chunks_mut(SITES_PER_TASK).enumerate().for_each(|(task, samples)| {
-            let first = task * SITES_PER_TASK;
-            for (site, sample) in sites(owned, first..first + samples.len()).zip(samples) {
-                if let Some(gas) = field.at(self.lattice.node(site)) {
-                    let values =
-                        [gas.density, gas.pressure, gas.velocity[across], gas.velocity[up]];
-                    *sample = values.map(|value| value as f32);
+            let mut states = [None; LONGEST_ROW];
+            for (site, samples) in rows(owned, task * SITES_PER_TASK, samples) {
+                let states = &mut states[..samples.len()];
+                field.read_row(self.lattice.node(site), self.lattice.stride[0], states);
+                for (sample, state) in samples.iter_mut().zip(states) {
+                    let Some(GasState { density, velocity, pressure }) = *state else { continue };
+                    *sample = [density, pressure, velocity[across], velocity[up]].map(|v| v as f32);
                 }
             }
         });
