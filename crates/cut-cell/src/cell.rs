@@ -12,7 +12,7 @@ use crate::image::Images;
 use crate::lattice::Lattice;
 use crate::patch::{Piece, apex};
 use crate::store::{Record, Store};
-use crate::{Opening, Wall};
+use crate::{Opening, Seam, Wall};
 
 /// A thread's scratch space.
 pub(crate) struct Cutter<'a> {
@@ -75,14 +75,14 @@ impl<'a> Cutter<'a> {
         let linked = std::mem::take(&mut self.faces.linked);
         for leader in linked.leaders() {
             let owns = |stretch: usize| linked.of(stretch) == leader;
-            let sample = self.sample(owns);
+            let sample = self.add_samples(owns, store);
             self.pieces.clear();
             let (volume, centroid) = match dimensions {
                 1 => self.measure_interval(leader, store),
                 2 => self.measure_polygon(owns, store),
                 _ => self.measure_polyhedron(owns, sample, store),
             };
-            self.finish(volume, [centroid, sample], store);
+            self.finish(volume, centroid, store);
         }
         self.faces.linked = linked;
     }
@@ -98,11 +98,18 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    /// The middle of the longest stretch that a fragment `owns`.
-    fn sample(&self, owns: impl Fn(usize) -> bool) -> DVec3 {
-        let stretches = self.edges.stretches.iter().enumerate().filter(|&(index, _)| owns(index));
-        let longest = stretches.max_by(|a, b| a.1.length().total_cmp(&b.1.length()));
-        longest.map_or(self.to_node, |(_, stretch)| stretch.middle() * self.widths)
+    /// Adds the middles of the stretches that a fragment `owns`, and returns that of the longest.
+    fn add_samples(&self, owns: impl Fn(usize) -> bool, store: &mut Store) -> DVec3 {
+        let spans = self.widths - self.lattice.shrinkage(self.cell);
+        let (first, mut longest) = (store.samples.len(), (-1.0, 0, self.to_node));
+        for (_, stretch) in self.edges.stretches.iter().enumerate().filter(|&(at, _)| owns(at)) {
+            if stretch.length() >= longest.0 {
+                longest = (stretch.length(), store.samples.len(), stretch.middle() * self.widths);
+            }
+            store.samples.push(stretch.middle() * spans - self.to_node);
+        }
+        store.samples.swap(first, longest.1);
+        longest.2
     }
 
     fn measure_interval(&mut self, stretch: usize, store: &mut Store) -> (f64, DVec3) {
@@ -139,6 +146,7 @@ impl<'a> Cutter<'a> {
             for (foot, [a, b]) in [(from, [from.point, chord.bend]), (to, [chord.bend, to.point])] {
                 Piece::add(&mut self.pieces, foot, (b - a).cross(DVec3::Z), a.midpoint(b));
             }
+            self.add_seam(&chord.feet, chord.bend, DVec3::Z, store);
         }
         (region.area, region.centroid)
     }
@@ -179,6 +187,8 @@ impl<'a> Cutter<'a> {
                     pyramids.add(area, centroid);
                     Piece::add(&mut self.pieces, foot, area, centroid);
                 }
+                let along = outward(region) * (bend - apex);
+                self.add_seam(&chord.feet, apex.midpoint(bend), along, store);
             }
             spanned = Some(leader);
         }
@@ -186,15 +196,29 @@ impl<'a> Cutter<'a> {
         (volume, tip + if volume > 0.0 { moment / volume } else { DVec3::ZERO })
     }
 
+    /// Adds the seam between the walls at two `feet`, if they are of different obstacles. It runs
+    /// `along` the rim of the first.
+    fn add_seam(&self, feet: &[Foot; 2], middle: DVec3, mut along: DVec3, store: &mut Store) {
+        let mut images = feet.map(|foot| &self.images.list[foot.crossing.image as usize]);
+        if images[0].index == images[1].index {
+            return;
+        }
+        if images[0].index > images[1].index {
+            (images, along) = ([images[1], images[0]], -along);
+        }
+        let levers = images.map(|image| middle + image.to_corner(self.lattice, self.cell));
+        store.seams.push(Seam { obstacles: images.map(|image| image.index), levers, along });
+    }
+
     fn opening(&self, [axis, side, number]: [usize; 3], area: f64, centroid: DVec3) -> Opening {
         Opening { axis, side, number, area, centroid: centroid - self.to_node }
     }
 
     /// Ends a fragment whose openings are in `store`, and whose walls are in `pieces`.
-    fn finish(&self, volume: f64, [centroid, sample]: [DVec3; 2], store: &mut Store) {
+    fn finish(&self, volume: f64, centroid: DVec3, store: &mut Store) {
         for piece in &self.pieces {
             let image = &self.images.list[piece.image];
-            let to_corner = image.corners(self.lattice, self.cell)[0] - image.obstacle.origin();
+            let to_corner = image.to_corner(self.lattice, self.cell);
             store.walls.push(Wall {
                 obstacle: image.index,
                 area: piece.area,
@@ -207,8 +231,7 @@ impl<'a> Cutter<'a> {
             cell: self.cell,
             volume: volume.clamp(0.0, self.widths.element_product()),
             centroid: centroid.clamp(DVec3::ZERO, 2.0 * self.to_node) - self.to_node,
-            sample: sample - self.to_node,
-            ends: [store.openings.len(), store.walls.len()],
+            ends: store.ends(),
         });
     }
 }

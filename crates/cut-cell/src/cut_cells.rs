@@ -20,6 +20,7 @@ pub struct CutCells {
     /// In the order of the cells. None is empty.
     stores: Vec<Store>,
     runs: Runs,
+    block: Block,
 }
 
 impl CutCells {
@@ -41,7 +42,7 @@ impl CutCells {
             (!store.records.is_empty()).then_some(store)
         };
         let stores = cells.par_chunks(CELLS_PER_TASK).filter_map(cut).collect();
-        Ok(Self { stores, runs: lines.into_runs() })
+        Ok(Self { stores, runs: lines.into_runs(), block: lattice.block })
     }
 
     /// All fragments, cell by cell, with x running fastest.
@@ -58,6 +59,16 @@ impl CutCells {
         from_there
             .flat_map(move |store| store.fragments(store.records.partition_point(is_before)))
             .take_while(move |fragment| fragment.cell == cell)
+    }
+
+    /// The cells of the block that hold no gas, with x running fastest.
+    pub fn solid_cells(&self) -> impl Iterator<Item = Node> {
+        let order = |[i, j, k]: Node| [k, j, i];
+        let mut cut = self.fragments().map(move |fragment| order(fragment.cell)).peekable();
+        self.runs.solid_vertices(self.block).filter(move |&cell| {
+            while cut.next_if(|&next| next < order(cell)).is_some() {}
+            cut.peek() != Some(&order(cell))
+        })
     }
 
     /// Whether a cell of the block holds no gas.

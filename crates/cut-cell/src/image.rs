@@ -102,6 +102,13 @@ impl<'a> Image<'a> {
         self.obstacle.cross(lattice.dimensions(), &mut crossings);
     }
 
+    /// From the obstacle's origin to the lowest corner of a cell of the block.
+    #[inline]
+    pub(crate) fn to_corner(&self, lattice: &Lattice, cell: Node) -> DVec3 {
+        let corner = [0, 1, 2].map(|axis| lattice.plane(axis, cell[axis] + self.shift[axis]));
+        DVec3::from(corner) - self.obstacle.origin()
+    }
+
     /// The lowest and the highest corner of a cell of the block, where it meets the obstacle.
     #[inline]
     pub(crate) fn corners(&self, lattice: &Lattice, cell: Node) -> [DVec3; 2] {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::DVec3;
-use phi_map::{Block, Grid, Node};
+use phi_map::{Axis, Block, Grid, Node};
 
 /// People put walls just on these planes, where round-off would tell each line a different story.
 /// So the planes are moved by this share of a spacing, or by [`LEAST_NUDGE`] of their coordinates.
@@ -51,8 +51,20 @@ impl<'a> Lattice<'a> {
         let Some(line) = self.grid.axes().get(axis) else { return 0.0 };
         let below = line.node(index - 1) + 0.5 * line.width(index - 1);
         let above = line.node(index) - 0.5 * line.width(index);
-        let is_high = !line.is_periodic() && 2 * index as usize > line.cells();
-        0.5 * (below + above) + if is_high { -self.nudges[axis] } else { self.nudges[axis] }
+        0.5 * (below + above) + self.nudge(axis, index)
+    }
+
+    #[inline]
+    fn nudge(&self, axis: usize, index: i32) -> f64 {
+        let is_high = |line: &Axis| !line.is_periodic() && 2 * index as usize > line.cells();
+        let nudge = self.nudges[axis];
+        if self.grid.axes().get(axis).is_some_and(is_high) { -nudge } else { nudge }
+    }
+
+    /// By how much the moved planes leave `cell` narrower than the grid has it.
+    #[inline]
+    pub(crate) fn shrinkage(&self, cell: Node) -> DVec3 {
+        DVec3::from([0, 1, 2].map(|a| self.nudge(a, cell[a]) - self.nudge(a, cell[a] + 1)))
     }
 
     /// The lowest corner of `cell`, and the highest.

@@ -18,5 +18,5 @@ mod store;
 
 pub use cut_cells::CutCells;
 pub use error::CutError;
-pub use parts::{Fragment, Opening, Wall};
+pub use parts::{Fragment, Opening, Seam, Wall};
 pub use shape::{Fill, Obstacle, Shape};

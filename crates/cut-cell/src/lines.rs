@@ -102,6 +102,16 @@ impl Runs {
         let before = self.0[..self.0.partition_point(|run| run.0 < key)].last();
         before.is_some_and(|&(start, is_solid)| is_solid && start[..2] == key[..2])
     }
+
+    /// Those of `block`, with x running fastest.
+    pub(crate) fn solid_vertices(&self, block: Block) -> impl Iterator<Item = Node> {
+        let runs = self.0.array_windows().filter(|[(_, is_solid), _]| *is_solid);
+        runs.flat_map(move |&[([k, j, start], _), ([.., end], _)]| {
+            Block { start: [start + 1, j, k], end: [end + 1, j + 1, k + 1] }
+                .intersection(&block)
+                .nodes()
+        })
+    }
 }
 
 #[inline]

@@ -13,12 +13,15 @@ pub struct Fragment<'a> {
     pub volume: f64,
     /// Its centroid, from the cell's node. In a bent fragment that may lie outside the gas.
     pub centroid: DVec3,
-    /// A point of its gas, from the cell's node. It lies on an edge of the cell.
-    pub sample: DVec3,
+    /// Points that surely lie in its gas, from the cell's node: the middle of each stretch that it has
+    /// on an edge of the cell, the longest first.
+    pub samples: &'a [DVec3],
     /// Where it meets the gas of other cells, or an edge of the grid.
     pub openings: &'a [Opening],
     /// Where it meets obstacles.
     pub walls: &'a [Wall],
+    /// Where the walls of two obstacles meet in it.
+    pub seams: &'a [Seam],
 }
 
 /// A connected region of gas on a face of a cell. Areas are lengths in 2D, and 1 in 1D.
@@ -52,4 +55,19 @@ pub struct Wall {
     pub centroid: DVec3,
     /// The same, from the obstacle's origin.
     pub lever: DVec3,
+}
+
+/// A straight piece of the line in which the walls of two obstacles meet; in 2D, a point.
+///
+/// Seams go round the surface that two obstacles hide from the gas. Over such a loop, the sum of
+/// `lever × along` is the first one's wall area that is missing, times −2 in 3D and −1 in 2D.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Seam {
+    /// The obstacles' indices, the lower first.
+    pub obstacles: [usize; 2],
+    /// Its middle, from the origin of each.
+    pub levers: [DVec3; 2],
+    /// From its start to its end; in 2D a unit vector along z.
+    pub along: DVec3,
 }

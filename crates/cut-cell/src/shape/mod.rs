@@ -102,7 +102,7 @@ impl Obstacle {
     }
 
     /// The lowest and the highest corner of a box around it.
-    pub(crate) fn bounds(&self) -> [DVec3; 2] {
+    pub fn bounds(&self) -> [DVec3; 2] {
         match &self.shape.0 {
             Kind::Ball(radius) => [self.origin - *radius, self.origin + *radius],
             Kind::Segments(facets) => bounds_of(self.placed(&facets.vertices)),
