@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 
-use gas_flow::{Flow, GasState, Imports, Partition, REACH};
+use gas_flow::{Flow, GasState, Imports, Partition};
 use glam::DVec3;
-use phi_map::{Block, Changes, Grid, MapError, Node, Options, PhiMap, Stencil, Touch};
+use phi_map::{Block, Changes, Grid, MapError, Node, PhiMap, Touch};
 use rayon::prelude::*;
 use rigid::Body;
 
 use crate::Surface;
-use crate::neighbourhood::{Mapped, surroundings};
+use crate::map::{empty_map, touching, update_map};
+use crate::neighbourhood::surroundings;
 use crate::skin::Skin;
-use crate::stencil::{GhostStencil, LAYERS};
+use crate::stencil::GhostStencil;
 
 /// Changes to the map are remembered for cubes of this many nodes across.
 const TILE: i32 = 16;
@@ -39,16 +40,8 @@ impl Immersed {
     /// Puts `bodies`, each with its entry of `surfaces`, into `flow`.
     pub fn new(flow: &mut Flow, bodies: &[Body], surfaces: &[Surface]) -> Result<Self, MapError> {
         let partition = flow.view().partition().clone();
-        let stencil =
-            if flow.view().gas().is_viscous() { Stencil::Diagonals } else { Stencil::Lines };
-        let options = Options::new()
-            .stencil(stencil)
-            .layers(LAYERS as u32)
-            .block(partition.block())
-            .margin(REACH as u32 + 1);
-        let map = partition.ranks().all(PhiMap::new(partition.grid().clone(), options).ok());
         let mut immersed = Self {
-            map: map.ok_or(MapError::Memory(partition.block().size()))?,
+            map: empty_map(flow.view())?,
             skins: Skin::for_all(flow, bodies, surfaces),
             stencils: bodies.iter().map(|_| Vec::new()).collect(),
             lots: Vec::new(),
@@ -91,7 +84,7 @@ impl Immersed {
         };
         let moved: Vec<_> =
             self.skins.par_iter_mut().zip(bodies).with_min_len(256).map(follow).collect();
-        let changes = self.map.update(&bodies.iter().map(Mapped).collect::<Vec<_>>(), &moved)?;
+        let changes = update_map(&mut self.map, bodies, &moved)?;
         changes.covered.iter().for_each(|&node| flow.cover(node));
         if moved.contains(&true) {
             self.fill_uncovered(flow, bodies, &changes.uncovered);
@@ -102,15 +95,7 @@ impl Immersed {
 
     /// The pairs of bodies that touch on the map of any rank. Collective.
     pub fn touching(&self) -> Vec<Touch> {
-        let encode = |Touch { first, second, offsets: [x, y, z], .. }| {
-            [first as i64, second as i64, x, y, z]
-        };
-        let own: Vec<_> = self.map.touching().into_iter().map(encode).collect();
-        let all = self.partition.ranks().all_gather(bytemuck::cast_slice(&own)).concat();
-        let decode = |[first, second, x, y, z]: [i64; 5]| {
-            Touch::new(first as usize, second as usize, [x, y, z])
-        };
-        Touch::merge(bytemuck::pod_collect_to_vec(&all).into_iter().map(decode))
+        touching(&self.map, self.partition.ranks())
     }
 
     /// The mean density and pressure on a body's wetted surface at the last [`Self::loads`].

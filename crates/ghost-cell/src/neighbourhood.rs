@@ -2,30 +2,11 @@
 
 use gas_flow::{Partition, REACH};
 use glam::DVec3;
-use phi_map::{Block, Grid, Node, Solid};
+use phi_map::{Block, Grid, Node};
 use rigid::{Body, SurfacePoint, SurfaceSample};
 
 /// A point this near to an edge of the domain, in spacings, is on it.
 pub(crate) const ON_EDGE: f64 = 1e-6;
-
-/// A body, as the map sees it.
-pub(crate) struct Mapped<'a>(pub(crate) &'a Body);
-
-impl Solid for Mapped<'_> {
-    fn bounds(&self) -> [DVec3; 2] {
-        self.0.bounds()
-    }
-
-    #[inline]
-    fn signed_distance(&self, point: DVec3) -> f64 {
-        self.0.signed_distance(point)
-    }
-
-    #[inline]
-    fn contains(&self, point: DVec3) -> bool {
-        self.0.contains(point)
-    }
-}
 
 /// The nodes within [`REACH`] of the body's bounds, if this rank holds one. They may lie past a
 /// periodic edge, but name no node twice.

@@ -48,6 +48,12 @@ impl Quadrature {
     }
 }
 
+/// See [`crate::Immersed::periods_spanned`].
+pub fn periods_spanned(grid: &Grid, body: &Body) -> f64 {
+    let sampled = |_| Quadrature::new(grid, body.shape()).periods_spanned(grid, body);
+    spanned_axes(grid, body).next().map_or(1.0, sampled)
+}
+
 /// The grid's finest spacing, or more where a body far larger than the grid would cost more than it.
 fn sample_spacing(grid: &Grid, shape: &Shape) -> f64 {
     let most = (grid.block().len() / 4).max(100_000) as f64;

@@ -4,7 +4,7 @@ use glam::{DMat3, DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Geometry, Motion, Shape,
+    Geometry, Motion, Shape, Velocities,
     shape::{axes, enclose},
 };
 
@@ -200,6 +200,12 @@ impl Body {
     #[inline]
     pub fn angular_velocity(&self) -> DVec3 {
         if matches!(self.motion, Motion::Fixed) { DVec3::ZERO } else { self.state.angular_velocity }
+    }
+
+    /// [`Self::velocity`] and [`Self::angular_velocity`].
+    #[inline]
+    pub fn velocities(&self) -> Velocities {
+        Velocities { linear: self.velocity(), angular: self.angular_velocity() }
     }
 
     /// Velocity of the body's material at the world point `point`.
