@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use gas_model::internal::{DIFFUSION_NUMBER, longest_step};
 
+use crate::embedded::{Embedded, Finish, Register};
 use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
@@ -13,7 +14,7 @@ use crate::survey::{largest_rates, worst_node};
 use crate::sweep::{Limiter, Outcome, sweep_all_axes, sweep_in_one_step, sweep_in_stages};
 use crate::viscous::{Base, diffuse};
 use crate::walls::Ghosts;
-use crate::{Breakdown, Flow, GasView, Process, Scheme, Stage, Walls};
+use crate::{Breakdown, Flow, GasView, NoWalls, Process, Scheme, Stage, Walls};
 
 /// The Courant number up to which WENO5 with SSP-RK3 is linearly stable.
 const STABLE_COURANT: f64 = 1.4;
@@ -61,28 +62,66 @@ impl Flow {
     /// fails, the gas is left as it was after the last good sweep.
     pub fn advance(&mut self, dt: f64, walls: &mut dyn Walls) -> Result<Tally, Breakdown> {
         let axes = 0..self.domain.partition.grid().dimensions();
-        let rates = self.domain.rates_of(&self.current);
-        let mut step =
-            Step { flow: self, ghosts: Ghosts::new(walls), rates, tally: Tally::default() };
+        let mut step = Step::new(self, walls, None);
         step.convect_along(axes.clone(), -0.5 * dt, 0.5 * dt)?;
-        if step.flow.domain.gas.is_viscous() {
-            step.diffuse(dt, 0)?;
-        }
+        step.diffuse(dt, 0)?;
         step.convect_along(axes.rev(), 0.0, 0.5 * dt)?;
         step.flow.domain.steps += 1;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
+
+    /// Takes one `half` of a step of [`Scheme::Godunov`], which lasts `dt`, among `walls` that cut
+    /// cells. They may move between the halves, so each has its own diffusion. Collective.
+    #[doc(hidden)]
+    pub fn advance_half(
+        &mut self,
+        half: Half,
+        dt: f64,
+        walls: &mut dyn Embedded,
+    ) -> Result<Tally, Breakdown> {
+        let (axes, mut no_ghosts) = (0..self.domain.partition.grid().dimensions(), NoWalls);
+        let mut step = Step::new(self, &mut no_ghosts, Some(walls));
+        if half == Half::First {
+            step.convect_along(axes, -dt, dt)?;
+            step.diffuse(dt, 0)?;
+        } else {
+            step.diffuse(dt, 0)?;
+            step.convect_along(axes.rev(), 0.0, dt)?;
+            step.flow.domain.steps += 1;
+        }
+        Ok(step.tally)
+    }
+}
+
+/// A half of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Half {
+    /// Along x, y and z.
+    First,
+    /// Along z, y and x.
+    Second,
 }
 
 struct Step<'a> {
     flow: &'a mut Flow,
     ghosts: Ghosts<'a>,
+    embedded: Option<&'a mut dyn Embedded>,
     /// Those of the last good state.
     rates: Rates,
     tally: Tally,
 }
 
-impl Step<'_> {
+impl<'a> Step<'a> {
+    fn new(
+        flow: &'a mut Flow,
+        walls: &'a mut dyn Walls,
+        embedded: Option<&'a mut dyn Embedded>,
+    ) -> Self {
+        let of_cut_cells = embedded.as_ref().map_or(0.0, |walls| walls.signal_rate());
+        let rates = flow.domain.rates_of(&flow.current).with_signal(of_cut_cells);
+        Self { flow, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
+    }
+
     /// Sweeps for `dt` from the time `from`, which counts from the middle of the step.
     fn convect_along(
         &mut self,
@@ -101,16 +140,23 @@ impl Step<'_> {
         axes.try_for_each(|axis| self.convect(axis, from, dt, 0))
     }
 
-    /// Goes on from the result of a sweep of `dt`, unless it failed.
+    /// Goes on from the result of a stage, unless its gas is not physical or has signals that would
+    /// be too fast for a sweep of `dt`.
     fn accept(&mut self, outcome: Outcome, dt: f64) -> bool {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
-        let rates = domain.rates_of(spare);
-        let is_good = f64::from(rates.signal) * dt <= domain.stable_courant();
+        let Finish { signal_rate, inflow } = match &mut self.embedded {
+            Some(walls) => walls.finish(Register { domain, field: spare }),
+            None => Finish { signal_rate: 0.0, inflow: 0.0 },
+        };
+        let rates = domain.rates_of(spare).with_signal(signal_rate);
+        let is_good =
+            rates.signal.is_finite() && f64::from(rates.signal) * dt <= domain.stable_courant();
         if is_good {
             swap(current, spare);
+            self.embedded.iter_mut().for_each(|walls| walls.accept());
             self.rates = rates;
             self.tally.limited_faces += outcome.limited_faces;
-            self.tally.inflow += outcome.inflow;
+            self.tally.inflow += outcome.inflow + inflow;
         } else {
             self.tally.retried_sweeps += 1;
             domain.forget_rates();
@@ -127,10 +173,16 @@ impl Step<'_> {
         };
         let is_tried = f64::from(self.rates.signal) * dt <= most;
         if is_tried {
-            let sweep =
-                if domain.scheme == Scheme::Godunov { sweep_in_one_step } else { sweep_in_stages };
-            let outcome =
-                sweep(domain, [current, spare], &mut self.ghosts, axis, [from, dt], limiter);
+            let given = self.embedded.as_mut().map_or_else(Default::default, |walls| {
+                walls.begin_sweep(Register { domain, field: current }, axis, dt, halvings > 0)
+            });
+            let (registers, ghosts, times) = ([current, spare], &mut self.ghosts, [from, dt]);
+            let outcome = match domain.scheme {
+                Scheme::Godunov => {
+                    sweep_in_one_step(domain, registers, ghosts, given, axis, times, limiter)
+                }
+                _ => sweep_in_stages(domain, registers, ghosts, axis, times, limiter),
+            };
             if self.accept(outcome, dt) {
                 return Ok(());
             }
@@ -146,27 +198,29 @@ impl Step<'_> {
 
     /// The midpoint rule, halved where stability asks for it or it fails.
     fn diffuse(&mut self, dt: f64, halvings: u32) -> Result<(), Breakdown> {
-        let Flow { domain, current, spare, rim, .. } = &mut *self.flow;
+        if !self.flow.domain.gas.is_viscous() {
+            return Ok(());
+        }
         let (mut halves_left, mut failed) = (2, false);
         // A little slack, because the rates have moved on since the step was chosen.
         if f64::from(self.rates.diffusion) * dt <= 1.05 * DIFFUSION_NUMBER {
             for (base, dt) in [(Base::Source, 0.5 * dt), (Base::Target, dt)] {
+                let Flow { domain, current, spare, rim, .. } = &mut *self.flow;
                 self.ghosts.refresh(domain, current, Stage::at(Process::Diffusion, 0.0));
                 let source = GasView { domain, field: current, imports: None };
-                diffuse(source.with(rim), spare, base, dt);
-                let rates = domain.rates_of(spare);
-                if rates.signal.is_infinite() {
-                    // The second stage overwrites the start, so a retry goes on from the midpoint.
-                    self.tally.retried_sweeps += 1;
-                    failed = true;
-                    domain.forget_rates();
+                let walls = self.embedded.as_mut();
+                let closed = walls.map_or(&[][..], |walls| walls.begin_diffusion(source, base, dt));
+                diffuse(source.with(rim), closed, spare, base, dt);
+                // The second stage overwrites the start, so a retry goes on from the midpoint.
+                failed = !self.accept(Outcome::default(), 0.0);
+                if failed {
                     break;
                 }
-                swap(current, spare);
-                (self.rates, halves_left) = (rates, halves_left - 1);
+                halves_left -= 1;
             }
         }
         if halves_left > 0 && halvings == MAX_HALVINGS {
+            let Flow { domain, current, spare, .. } = &*self.flow;
             return Err(domain.worst_node_of(if failed { spare } else { current }));
         }
         (0..halves_left).try_for_each(|_| self.diffuse(0.5 * dt, halvings + 1))

@@ -4,7 +4,7 @@ use gas_model::internal::{Halo, halo_state, profile};
 use glam::DVec3;
 use phi_map::{Block, Node};
 
-use crate::error::flaw;
+use crate::error::flaw_at;
 use crate::{Breakdown, Edge, Gas, GasState, Partition, Process, Setup};
 
 /// A boundary condition, for the part of its edge that one rank holds.
@@ -46,8 +46,8 @@ impl Boundary {
                 let mut position = grid.position(grid.wrap(node).unwrap_or(node)).clamp(low, high);
                 position[axis] = line.bounds()[side];
                 let state = profile(position);
-                if let Some((quantity, value)) = flaw(&state) {
-                    return Err(Breakdown { position, quantity, value });
+                if let Some(flaw) = flaw_at(position, &state) {
+                    return Err(flaw);
                 }
                 given.push(state);
             }
@@ -92,6 +92,13 @@ impl Boundary {
         let Self { outward, fineness, drops, .. } = *self;
         let conducts = process == Process::Diffusion;
         let halo = Halo { outward, drop: drops[depth], first_drop: drops[0], fineness, conducts };
+        halo_state(&self.condition, &self.gas, halo, inside, || self.given(node))
+    }
+
+    /// The state just beyond the edge's face at `node`, from that just inside.
+    pub(crate) fn across(&self, inside: GasState, node: Node) -> GasState {
+        let Self { outward, fineness, .. } = *self;
+        let halo = Halo { outward, drop: 0.0, first_drop: 0.0, fineness, conducts: false };
         halo_state(&self.condition, &self.gas, halo, inside, || self.given(node))
     }
 

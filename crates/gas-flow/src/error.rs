@@ -51,7 +51,8 @@ impl Breakdown {
     const QUANTITIES: [&str; 4] = ["density", "velocity", "pressure", "signal speed"];
 
     /// The first, in the grid's order, of the ranks' findings.
-    pub(crate) fn first_on(ranks: &crate::Ranks, own: Option<Self>) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn first_on(ranks: &crate::Ranks, own: Option<Self>) -> Option<Self> {
         let encode = |Self { position: at, quantity, value }| {
             let kind = Self::QUANTITIES.iter().position(|&name| name == quantity).unwrap_or(0);
             [kind as f64, at.z, at.y, at.x, value]
@@ -68,6 +69,11 @@ impl Breakdown {
             value,
         })
     }
+}
+
+/// What is wrong with the `state` at `position`, if anything is.
+pub fn flaw_at(position: DVec3, state: &GasState) -> Option<Breakdown> {
+    flaw(state).map(|(quantity, value)| Breakdown { position, quantity, value })
 }
 
 /// The first quantity that is not finite, or not positive where it must be, with its value.

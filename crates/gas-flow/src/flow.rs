@@ -183,7 +183,7 @@ impl Flow {
     }
 
     /// The mark, batch and lane of a node of ours that is about to change.
-    fn edit(&mut self, node: Node) -> Option<(&mut Mark, usize, usize)> {
+    pub(crate) fn edit(&mut self, node: Node) -> Option<(&mut Mark, usize, usize)> {
         let layout = &self.domain.layout;
         let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;
         let mark = &mut self.domain.marks[index];

@@ -34,14 +34,7 @@ impl Imports {
             nodes.sort_unstable();
             nodes.dedup();
         }
-        let mut counts = vec![vec![0]; peers.len()];
-        ranks.swap(
-            &peers,
-            &wanted.iter().map(|nodes| vec![nodes.len()]).collect::<Vec<_>>(),
-            &mut counts,
-        );
-        let mut owed: Vec<_> = counts.iter().map(|count| vec![[0; 3]; count[0]]).collect();
-        ranks.swap(&peers, &wanted, &mut owed);
+        let owed = ranks.swap_unknown(&peers, &wanted);
         Self { values: vec![Vec::new(); peers.len()], peers, wanted, owed }
     }
 

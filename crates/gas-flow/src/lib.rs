@@ -6,6 +6,7 @@
 mod advance;
 mod boundary;
 mod components;
+mod embedded;
 mod error;
 mod field;
 mod flow;
@@ -39,3 +40,13 @@ pub use sum::ExactSum;
 pub use totals::Totals;
 pub use view::GasView;
 pub use walls::{NoWalls, Process, Stage, Walls};
+
+/// What phield's own crates need of this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::advance::Half;
+    pub use crate::embedded::{Embedded, Finish, Register};
+    pub use crate::error::flaw_at;
+    pub use crate::sweep::{GivenFaces, GivenFluxes};
+    pub use crate::viscous::Base;
+}

@@ -27,6 +27,11 @@ pub(crate) struct Rates {
 }
 
 impl Rates {
+    /// With signals that are at least as fast as `rate`.
+    pub(crate) fn with_signal(self, rate: f64) -> Self {
+        Self { signal: self.signal.max(rate as f32), ..self }
+    }
+
     pub(crate) fn max(self, other: Self) -> Self {
         Self {
             signal: self.signal.max(other.signal),

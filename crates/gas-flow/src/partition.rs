@@ -67,7 +67,8 @@ impl Partition {
     }
 
     /// The rank that holds `node`, which may lie past a periodic edge; `None` past any other.
-    pub(crate) fn owner(&self, node: Node) -> Option<usize> {
+    #[doc(hidden)]
+    pub fn owner(&self, node: Node) -> Option<usize> {
         let (node, cells) = (self.grid.wrap(node)?, self.grid.block().size());
         let [i, j, k] = [0, 1, 2].map(|a| ((node[a] as usize + 1) * self.counts[a] - 1) / cells[a]);
         Some(i + self.counts[0] * (j + self.counts[1] * k))
@@ -81,7 +82,8 @@ impl Partition {
     }
 
     /// The other ranks that touch the block, at corners too, in ascending order.
-    pub(crate) fn neighbours(&self) -> Vec<usize> {
+    #[doc(hidden)]
+    pub fn neighbours(&self) -> Vec<usize> {
         let Block { start, end } = self.block;
         let around = Block { start: [0; 3], end: [1; 3] }.grown(1, self.grid.dimensions());
         let beside =

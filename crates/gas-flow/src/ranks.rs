@@ -112,7 +112,8 @@ impl Ranks {
     }
 
     /// Sends `outgoing[i]` to `peers[i]` and fills `incoming[i]` from it; empty lists do not travel.
-    pub(crate) fn swap<P: bytemuck::Pod>(
+    #[doc(hidden)]
+    pub fn swap<P: bytemuck::Pod>(
         &self,
         peers: &[usize],
         outgoing: &[Vec<P>],
@@ -125,6 +126,24 @@ impl Ranks {
         let mut incoming: Vec<_> =
             incoming.map(|(&peer, list)| (peer, bytemuck::cast_slice_mut(list))).collect();
         self.exchange(&outgoing, &mut incoming, &mut || ());
+    }
+
+    /// Like [`Self::swap`], for lists whose lengths only the senders know.
+    #[doc(hidden)]
+    pub fn swap_unknown<P: bytemuck::Pod>(
+        &self,
+        peers: &[usize],
+        outgoing: &[Vec<P>],
+    ) -> Vec<Vec<P>> {
+        let mut counts = vec![vec![0]; peers.len()];
+        self.swap(
+            peers,
+            &Vec::from_iter(outgoing.iter().map(|list| vec![list.len()])),
+            &mut counts,
+        );
+        let mut incoming: Vec<_> = counts.iter().map(|count| vec![P::zeroed(); count[0]]).collect();
+        self.swap(peers, outgoing, &mut incoming);
+        incoming
     }
 
     fn collective(&self) -> Option<&dyn Transport> {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use weno::{Batch, LANES};
 
 use crate::components::primitive;
-use crate::error::flaw;
+use crate::error::flaw_at;
 use crate::field::{Scalar, read_lane};
 use crate::flow::Domain;
 use crate::layout::Place;
@@ -112,9 +112,7 @@ pub(crate) fn worst_node<T: Scalar, const D: usize, const N: usize>(
             (domain.marks[index].solid >> lane & 1 == 0).then(|| (grid.position(node), state))
         })
     };
-    let flawed = states().find_map(|(position, state)| {
-        flaw(&state).map(|(quantity, value)| Breakdown { position, quantity, value })
-    });
+    let flawed = states().find_map(|(position, state)| flaw_at(position, &state));
     Breakdown::first_on(ranks, flawed).unwrap_or_else(|| {
         let speeds = || {
             states()

@@ -6,6 +6,7 @@ use crate::ExactSum;
 use crate::flow::Domain;
 
 /// What a sweep did on all ranks.
+#[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) limited_faces: u64,
     pub(crate) inflow: f64,

@@ -14,6 +14,7 @@
 mod border;
 mod context;
 mod counts;
+mod given;
 mod halo;
 mod one_step;
 mod pencil;
@@ -25,6 +26,7 @@ mod unsplit;
 
 pub(crate) use self::context::Limiter;
 pub(crate) use self::counts::Outcome;
+pub use self::given::{GivenFaces, GivenFluxes};
 pub(crate) use self::one_step::sweep_in_one_step;
 pub(crate) use self::split::sweep_in_stages;
 pub(crate) use self::unsplit::sweep_all_axes;

@@ -9,6 +9,7 @@ use weno::{Batch, FluxStream, LANES};
 use super::border::Borders;
 use super::context::{Faces, Limiter, Sweep, flux_into};
 use super::counts::{Counts, Outcome};
+use super::given::GivenFluxes;
 use super::halo::{Halo, Span};
 use super::pencil::Pencil;
 use super::plan::plan;
@@ -30,6 +31,7 @@ pub(crate) fn sweep_in_one_step(
     domain: &Domain,
     [start, target]: [&mut Field; 2],
     ghosts: &mut Ghosts,
+    given: GivenFluxes,
     axis: usize,
     [from, dt]: [f64; 2],
     limiter: Limiter,
@@ -47,7 +49,9 @@ pub(crate) fn sweep_in_one_step(
         borders.for_each_span(&mut |span| {
             let sources = [start.batches(); 2];
             counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
-                worker.get_or_insert_with(|| Worker::new(&sweep, &ratios)).advance(pencil, span)
+                let worker = worker.get_or_insert_with(|| Worker::new(&sweep, &ratios));
+                worker.given = given.of_pencil(domain.layout.index(pencil.place(0)));
+                worker.advance(pencil, span)
             });
         });
     });
@@ -66,6 +70,8 @@ struct Worker<'a, T, const D: usize, const N: usize> {
     sweep: &'a Sweep<'a, T, D>,
     /// Δt/Δx at each node, from one batch before the block.
     ratios: &'a [T],
+    /// Those of the pencil.
+    given: GivenFluxes<'a>,
     level: Level,
 }
 
@@ -77,6 +83,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             halo: Halo::new(),
             tracer: Tracer::new(gas, D, axis, lanes, sweep.fall()),
             limiter: sweep.is_limited().then(|| Box::new(FluxStream::new(gas.gamma, axis, lanes))),
+            given: GivenFluxes::default(),
             level: Level::new(),
             sweep,
             ratios,
@@ -119,7 +126,8 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             let wanted = [pushed - lag, first.saturating_sub(1)];
             let prefetch = |pass: usize, batch: usize| pencil.prefetch(pass, wanted[pass] + batch);
             self.tracer.flux(self.faces[1..].as_flattened_mut(), &prefetch);
-            if self.limiter.is_some() || first == run.start || chunk.end > run.end {
+            let is_at_end = first == run.start || chunk.end > run.end;
+            if is_at_end || self.limiter.is_some() || !self.given.is_empty() {
                 counts += self.mend(pencil, span, &run, chunk.clone());
             }
             for (slot, next) in chunk.clone().enumerate() {
@@ -140,7 +148,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         counts
     }
 
-    /// Limits the fluxes of a `chunk` of `run` if the limiter is on, and fits them to the edges.
+    /// Limits the fluxes of a `chunk` of `run` if the limiter is on, and fits them to walls and edges.
     #[inline(never)]
     fn mend(
         &mut self,
@@ -152,11 +160,14 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         let (sweep, ahead, mut counts) = (self.sweep, 2 * pencil.lag() - 1, Counts::default());
         for (next, flux) in chunk.zip(&mut self.faces[1..]) {
             if let Some(stream) = &mut self.limiter {
+                // Else the count would depend on the values in bodies.
+                self.given.give::<T, D, N>(Faces { next, flux });
                 let unseen = if next == run.start { next } else { next + ahead };
                 (unseen..=next + ahead).for_each(|at| stream.push(self.halo.batch(pencil, 0, at)));
                 counts.limited_faces +=
                     sweep.keep_positive(stream, pencil, Faces { next, flux }, run.start);
             }
+            self.given.give::<T, D, N>(Faces { next, flux });
             if next == run.start || next == run.end {
                 counts.inflow += sweep.meet_edges(pencil, span, Faces { next, flux }, 1.0);
             }

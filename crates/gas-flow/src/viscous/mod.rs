@@ -3,6 +3,7 @@
 mod rows;
 
 use fearless_simd::{Level, dispatch, prelude::*};
+use phi_map::Node;
 use rayon::prelude::*;
 use weno::{Batch, LANES};
 
@@ -16,13 +17,16 @@ use weno::internal::{Vector, load, mask, splat, store};
 
 /// The state that a change is added to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Base {
+pub enum Base {
+    /// The one that the rate is taken from.
     Source,
+    /// The one before that.
     Target,
 }
 
-/// Sets `target` to `base` plus `dt` times the rate of change of `source` by diffusion.
-pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) {
+/// Sets `target` to `base` plus `dt` times the rate of change of `source` by diffusion. Nothing passes
+/// the faces of the nodes in `closed`, which are sorted with x running fastest.
+pub(crate) fn diffuse(source: GasView, closed: &[Node], target: &mut Field, base: Base, dt: f64) {
     let domain = source.domain;
     specialise!(target, |T, D, N| {
         let per_axis = |margin, value: fn(&phi_map::Axis, i32) -> f64| {
@@ -30,6 +34,7 @@ pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) 
         };
         let diffusion = Diffusion::<T, D> {
             source,
+            closed,
             base,
             dt,
             survey: Survey::new(domain),
@@ -44,6 +49,7 @@ pub(crate) fn diffuse(source: GasView, target: &mut Field, base: Base, dt: f64) 
 
 struct Diffusion<'a, T, const D: usize> {
     source: GasView<'a>,
+    closed: &'a [Node],
     base: Base,
     dt: f64,
     survey: Survey<T, D>,
@@ -129,6 +135,7 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
                 firsts[dj][dk] = rows.fetch::<S, D, N>(
                     simd,
                     self.source,
+                    self.closed,
                     [(j + dj) as i32 - 1, (k + dk) as i32 - 1],
                 );
             }
@@ -218,6 +225,7 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
                 (around.sum(simd, axis, pair) * half).mul_add(flux[1 + axis], flux[energy(D)]);
         }
         let viscosity = around.sum(simd, Rows::<T>::viscosity(D), pair) * half;
+        let viscosity = viscosity.max(splat::<T, S>(simd, 0.0));
         for m in 1..=energy(D) {
             flux[m] *= viscosity;
         }

@@ -1,7 +1,7 @@
 //! Rows of primitive values, each with one more node at either end, kept while they are needed.
 
 use fearless_simd::prelude::*;
-use phi_map::Node;
+use phi_map::{Block, Node};
 use weno::{Batch, LANES};
 
 use crate::components::{conserved, primitive};
@@ -10,7 +10,8 @@ use crate::nodes::Nodes;
 use crate::{GasView, Process};
 use weno::internal::{Vector, store};
 
-/// In a row the velocities come first, then internal energy per mass, then viscosity.
+/// In a row the velocities come first, then internal energy per mass, then viscosity. That is −∞
+/// at a node whose faces are closed.
 pub(super) struct Rows<T> {
     pub(super) values: Vec<T>,
     /// The distance from one quantity of a row to the next.
@@ -47,6 +48,7 @@ impl<T: Scalar> Rows<T> {
         &mut self,
         simd: S,
         gas: GasView,
+        closed: &[Node],
         [j, k]: [i32; 2],
     ) -> usize {
         let plane = if D == 3 { (k + 1) as usize % 3 } else { 0 };
@@ -54,8 +56,23 @@ impl<T: Scalar> Rows<T> {
         let first = slot * Self::quantities(D) * self.length + LANES;
         if self.held[slot].replace([j, k]) != Some([j, k]) {
             self.convert::<S, D, N>(simd, gas, [j, k], first);
+            self.close(gas, closed, [j, k], first + Self::viscosity(D) * self.length);
         }
         first
+    }
+
+    /// Marks the `closed` nodes of a row whose viscosities start at `first`.
+    fn close(&mut self, gas: GasView, closed: &[Node], [j, k]: [i32; 2], first: usize) {
+        let Block { start, end } = gas.domain.layout.block;
+        let count_before = |i: i32| {
+            closed.partition_point(|node| {
+                [node[2], node[1], node[0]] < [start[2] + k, start[1] + j, i]
+            })
+        };
+        for node in &closed[count_before(start[0] - 1)..count_before(end[0] + 1)] {
+            let at = first.wrapping_add_signed((node[0] - start[0]) as isize);
+            self.values[at] = T::from_f64(f64::NEG_INFINITY);
+        }
     }
 
     #[inline(always)]

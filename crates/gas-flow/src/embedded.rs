@@ -1,0 +1,123 @@
+//! How walls that cut cells take part in a step.
+//!
+//! The sweeps go on updating the whole cells. The walls keep the gas of the cut ones themselves, and
+//! give the flux of every face whose stencil would reach across them.
+
+use phi_map::Node;
+use rayon::prelude::*;
+
+use crate::components::{padded, trimmed};
+use crate::field::{Field, specialise, write_lane};
+use crate::flow::Domain;
+use crate::sweep::GivenFluxes;
+use crate::viscous::Base;
+use crate::{Flow, GasState, GasView, Process};
+
+const NODES_PER_TASK: usize = 1024;
+
+/// Walls that cut cells. All ranks call each method together.
+///
+/// Like the flow, they have two registers. A stage begins, finishes in the second, and is then
+/// either accepted or tried again.
+pub trait Embedded: Send {
+    /// Begins a sweep of `dt`. In a `careful` one, which follows a failure, fluxes must keep the gas
+    /// positive. Cut cells need a value at their nodes.
+    fn begin_sweep(
+        &mut self,
+        gas: Register,
+        axis: usize,
+        dt: f64,
+        careful: bool,
+    ) -> GivenFluxes<'_>;
+
+    /// Begins a stage of diffusion. Returns the nodes whose faces it must leave to the walls, also
+    /// around the block, sorted with x running fastest.
+    fn begin_diffusion(&mut self, gas: GasView, base: Base, dt: f64) -> &[Node];
+
+    /// Finishes the stage, whose whole cells are in `target`.
+    fn finish(&mut self, target: Register) -> Finish;
+
+    /// Goes on from the result of the stage.
+    fn accept(&mut self);
+
+    /// How often per unit time signals cross the cut cells, as if those were whole.
+    fn signal_rate(&self) -> f64;
+}
+
+/// What a stage did in the cut cells of all ranks.
+pub struct Finish {
+    /// See [`Embedded::signal_rate`]; infinite if the gas is not physical.
+    pub signal_rate: f64,
+    /// The mass that came in through the domain's edges.
+    pub inflow: f64,
+}
+
+/// A register of the flow, to be written to.
+pub struct Register<'a> {
+    pub(crate) domain: &'a Domain,
+    pub(crate) field: &'a mut Field,
+}
+
+impl Register<'_> {
+    /// The register as it stands.
+    pub fn view(&self) -> GasView<'_> {
+        GasView { domain: self.domain, field: self.field, imports: None }
+    }
+
+    /// Gives nodes of this rank's their conserved values, whether they are covered or not.
+    pub fn write(&mut self, nodes: &[(Node, [f64; 5])]) {
+        specialise!(self.field, |T, D, N| {
+            let batches = self.field.batches_mut::<T, N>();
+            for &(node, values) in nodes {
+                let (index, lane) = self.domain.layout.find(node);
+                write_lane(&mut batches[index], lane, trimmed::<D, N>(values));
+                self.domain.marks[index].touch();
+                self.domain.marks[index].forget_rates();
+            }
+        })
+    }
+}
+
+#[doc(hidden)]
+impl Flow {
+    /// The gas as it stands.
+    pub fn register(&mut self) -> Register<'_> {
+        Register { domain: &self.domain, field: &mut self.current }
+    }
+
+    /// The inverse of [`Self::cover`]. The node keeps whatever values it has.
+    pub fn uncover(&mut self, node: Node) {
+        if let Some((mark, _, lane)) = self.edit(node) {
+            mark.solid &= !(1 << lane);
+        }
+    }
+}
+
+#[doc(hidden)]
+impl GasView<'_> {
+    /// The conserved values of `nodes`, covered or not. Those that are out of reach are left alone.
+    pub fn read(&self, nodes: &[Node], values: &mut [[f64; 5]]) {
+        let read = |(nodes, values): (&[Node], &mut [[f64; 5]])| {
+            specialise!(self.field, |T, D, N| for (&node, values) in nodes.iter().zip(values) {
+                *values = self.conserved::<T, N>(node).map_or(*values, padded::<D, N>);
+            })
+        };
+        nodes.par_chunks(NODES_PER_TASK).zip(values.par_chunks_mut(NODES_PER_TASK)).for_each(read);
+    }
+
+    /// The state at the first node beyond an edge that this rank touches, for the gas `inside` at
+    /// `node`. With no `process` it is the state just beyond the face, for that just before it.
+    pub fn beyond(
+        &self,
+        [axis, side]: [usize; 2],
+        node: Node,
+        inside: GasState,
+        process: Option<Process>,
+    ) -> GasState {
+        match (&self.domain.boundaries[axis][side], process) {
+            (Some(boundary), Some(process)) => boundary.beyond(inside, node, 0, process),
+            (Some(boundary), None) => boundary.across(inside, node),
+            (None, _) => inside,
+        }
+    }
+}
