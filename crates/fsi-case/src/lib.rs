@@ -37,7 +37,7 @@ pub use gas_model::{Gas, GasState as State, Scheme, Viscosity};
 pub use identity::{Change, Identity};
 pub use loader::Loader;
 pub use memory::Bytes;
-pub use numerics::{Flux, Numerics, Precision};
+pub use numerics::{Flux, Numerics, Precision, WallModel};
 pub use output::{Field, Line, Output, Probe};
 pub use rigid::Shape;
 pub use rigid_contact::Model as Collisions;

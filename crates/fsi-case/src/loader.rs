@@ -15,7 +15,7 @@ use crate::edges::{Boundaries, EDGE_NAMES};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
-use crate::numerics::Numerics;
+use crate::numerics::{Numerics, WallModel};
 use crate::output::Output;
 use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
@@ -182,7 +182,9 @@ impl Loader {
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
         warn_of_misfits(&case, &mut warnings);
-        warn_of_thin_parts(&case, &mut warnings);
+        if case.numerics.walls == WallModel::GhostCell {
+            warn_of_thin_parts(&case, &mut warnings);
+        }
         case.check_sample_of_states()?;
         fields.optional(AmbientPressure::FIELD, |value| check_ambient_pressure(&case, value))?;
         case.warnings = warnings.finish();
@@ -233,9 +235,12 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
-    // Checkpoints of format 1 have no entry for the paper's scheme.
+    // Checkpoints of format 1 have no entry for the paper's scheme, or for its walls.
     if numerics.scheme != Scheme::Shocks {
         identity.add(Identity::SCHEME, format!("{:?}", numerics.scheme));
+    }
+    if numerics.walls != WallModel::GhostCell {
+        identity.add("numerics.walls", format!("{:?}", numerics.walls));
     }
     identity.add("numerics.flux", format!("{:?}", numerics.flux));
     identity.add("numerics.cfl", numerics.cfl);

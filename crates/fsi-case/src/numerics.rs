@@ -12,6 +12,9 @@ const MAX_ONE_STEP_CFL: f64 = 1.0;
 const SCHEMES: [(&str, Scheme); 3] =
     [("Godunov", Scheme::Godunov), ("Shocks", Scheme::Shocks), ("LowMach", Scheme::LowMach)];
 
+const WALL_MODELS: [(&str, WallModel); 2] =
+    [("CutCell", WallModel::CutCell), ("GhostCell", WallModel::GhostCell)];
+
 /// Settings of the scheme.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -25,6 +28,18 @@ pub struct Numerics {
     pub precision: Precision,
     /// The convective flux, unless the scheme is [`Scheme::Godunov`].
     pub flux: Flux,
+    /// How the gas meets the bodies.
+    pub walls: WallModel,
+}
+
+/// How the gas meets the bodies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WallModel {
+    /// The method of Mo et al.: nodes in a body mirror the gas.
+    GhostCell,
+    /// Walls cut the cells. They conserve exactly, and are watertight at any thickness.
+    CutCell,
 }
 
 /// How the convective flux is reconstructed.
@@ -47,7 +62,7 @@ pub enum Precision {
 }
 
 impl Numerics {
-    const FIELDS: [&str; 4] = ["scheme", "cfl", "precision", "flux"];
+    const FIELDS: [&str; 5] = ["scheme", "cfl", "precision", "flux", "walls"];
 
     /// The settings as they are written, with the defaults for a case that `is_slow` or is not.
     pub(crate) fn read(case: &Fields<'_>, is_slow: bool) -> Result<Self> {
@@ -55,12 +70,21 @@ impl Numerics {
         let cfl = fields.optional("cfl", Value::positive)?;
         // What only the paper's scheme has, or can take, asks for it.
         let asks_for_stages = fields.get("flux").is_some() || cfl > Some(MAX_ONE_STEP_CFL);
+        let walls = fields.optional("walls", |value| value.choice(&WALL_MODELS))?;
         let usual = match (is_slow, asks_for_stages) {
+            _ if walls == Some(WallModel::CutCell) => Scheme::Godunov,
             (true, _) => Scheme::LowMach,
             (_, true) => Scheme::Shocks,
             _ => Scheme::Godunov,
         };
         let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
+        if let Some(value) = fields
+            .get("walls")
+            .filter(|_| walls == Some(WallModel::CutCell) && scheme != Scheme::Godunov)
+        {
+            let error = value.error(format!("`CutCell` walls do not work under `{scheme:?}`"));
+            return Err(error.help("use `scheme: Godunov`, or `walls: GhostCell`"));
+        }
         let most = if scheme == Scheme::Godunov { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let help = format!(
@@ -75,6 +99,7 @@ impl Numerics {
             |value: Value<'_>| value.choice(&[("Hybrid", Flux::Hybrid), ("Weno", Flux::Weno)]);
         Ok(Self {
             scheme,
+            walls: walls.unwrap_or(WallModel::GhostCell),
             flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
             cfl: cfl.unwrap_or(usual_cfl),
             precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use gas_model::internal::{DIFFUSION_NUMBER, longest_step};
 
-use crate::embedded::{Embedded, Finish, Register};
+use crate::embedded::{Embedded, Register};
 use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::marks::Rates;
@@ -45,6 +45,13 @@ impl Flow {
     /// against diffusion. Infinite if there is no gas. Collective.
     pub fn stable_step(&self, cfl: f64) -> f64 {
         let rates = self.domain.rates_of(&self.current);
+        longest_step(cfl, rates.signal.into(), rates.diffusion.into())
+    }
+
+    /// Likewise among walls that cut cells, which have this [`Embedded::signal_rate`]. Collective.
+    #[doc(hidden)]
+    pub fn stable_step_among_cut_cells(&self, cfl: f64, signal_rate: f64) -> f64 {
+        let rates = self.domain.rates_of(&self.current).among_cut_cells(Some(signal_rate));
         longest_step(cfl, rates.signal.into(), rates.diffusion.into())
     }
 
@@ -117,8 +124,8 @@ impl<'a> Step<'a> {
         walls: &'a mut dyn Walls,
         embedded: Option<&'a mut dyn Embedded>,
     ) -> Self {
-        let of_cut_cells = embedded.as_ref().map_or(0.0, |walls| walls.signal_rate());
-        let rates = flow.domain.rates_of(&flow.current).with_signal(of_cut_cells);
+        let of_cut_cells = embedded.as_ref().map(|walls| walls.signal_rate());
+        let rates = flow.domain.rates_of(&flow.current).among_cut_cells(of_cut_cells);
         Self { flow, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
     }
 
@@ -144,11 +151,11 @@ impl<'a> Step<'a> {
     /// be too fast for a sweep of `dt`.
     fn accept(&mut self, outcome: Outcome, dt: f64) -> bool {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
-        let Finish { signal_rate, inflow } = match &mut self.embedded {
-            Some(walls) => walls.finish(Register { domain, field: spare }),
-            None => Finish { signal_rate: 0.0, inflow: 0.0 },
-        };
-        let rates = domain.rates_of(spare).with_signal(signal_rate);
+        let finish =
+            self.embedded.as_mut().map(|walls| walls.finish(Register { domain, field: spare }));
+        let rates = domain
+            .rates_of(spare)
+            .among_cut_cells(finish.as_ref().map(|finish| finish.signal_rate));
         let is_good =
             rates.signal.is_finite() && f64::from(rates.signal) * dt <= domain.stable_courant();
         if is_good {
@@ -156,7 +163,7 @@ impl<'a> Step<'a> {
             self.embedded.iter_mut().for_each(|walls| walls.accept());
             self.rates = rates;
             self.tally.limited_faces += outcome.limited_faces;
-            self.tally.inflow += outcome.inflow + inflow;
+            self.tally.inflow += outcome.inflow + finish.map_or(0.0, |finish| finish.inflow);
         } else {
             self.tally.retried_sweeps += 1;
             domain.forget_rates();

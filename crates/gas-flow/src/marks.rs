@@ -17,6 +17,9 @@ pub(crate) const fn uniform(axis: usize) -> u8 {
     32 << axis
 }
 
+/// The parabola that gives the flux at a cut wall raises the rate of diffusion by up to 1.16 times.
+const WALL_STIFFNESS: f32 = 1.2;
+
 /// How fast things happen in some gas, per unit time; infinite if the gas is not physical.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rates {
@@ -27,9 +30,12 @@ pub(crate) struct Rates {
 }
 
 impl Rates {
-    /// With signals that are at least as fast as `rate`.
-    pub(crate) fn with_signal(self, rate: f64) -> Self {
-        Self { signal: self.signal.max(rate as f32), ..self }
+    /// With the signal rate of any cut cells.
+    pub(crate) fn among_cut_cells(self, signal_rate: Option<f64>) -> Self {
+        signal_rate.map_or(self, |rate| Self {
+            signal: self.signal.max(rate as f32),
+            diffusion: WALL_STIFFNESS * self.diffusion,
+        })
     }
 
     pub(crate) fn max(self, other: Self) -> Self {

@@ -33,6 +33,8 @@ pub struct Summary {
     pub version: String,
     /// The scheme, as a case names it.
     pub scheme: String,
+    /// The model of the walls, as a case names it.
+    pub walls: String,
     /// The simulated time.
     pub time: f64,
     /// The simulated time at which the run is done.
@@ -121,6 +123,7 @@ impl Summary {
             title: case.title().into(),
             version: env!("CARGO_PKG_VERSION").into(),
             scheme: format!("{:?}", simulation.flow().scheme()),
+            walls: format!("{:?}", case.numerics().walls),
             time: simulation.time(),
             end_time: case.end_time(),
             steps: simulation.steps(),

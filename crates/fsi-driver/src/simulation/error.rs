@@ -18,6 +18,9 @@ pub enum SetupError {
     /// The bodies cannot be mapped.
     #[error(transparent)]
     Map(#[from] phi_map::MapError),
+    /// The bodies cannot cut the grid.
+    #[error(transparent)]
+    Cut(#[from] cut_walls::CutError),
     /// The bodies make no sense.
     #[error(transparent)]
     World(#[from] rigid_contact::WorldError),

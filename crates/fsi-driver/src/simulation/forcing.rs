@@ -20,15 +20,20 @@ impl Simulation {
         (0..self.loads.len()).map(|index| self.forcing_on(index, start, half)).collect()
     }
 
+    /// The share of the half step from `start` in which a free body feels the gas.
+    pub(super) fn felt_share(&self, index: usize, start: f64, half: f64) -> f64 {
+        ((start + half - self.rules.forced_from[index]) / half).clamp(0.0, 1.0)
+    }
+
     fn forcing_on(&self, index: usize, start: f64, half: f64) -> Load {
         let body = &self.bodies()[index];
         if !matches!(body.motion(), Motion::Free) {
             return Load::ZERO;
         }
-        let felt = ((start + half - self.rules.forced_from[index]) / half).clamp(0.0, 1.0);
+        let felt = self.felt_share(index, start, half);
         let (gas, external) = (self.loads[index], self.external_loads[index]);
         let response = self.response(index, felt * 2.0 * half);
-        let felt = felt * self.immersed.periods_spanned(index);
+        let felt = felt * self.walls.periods_spanned(index);
         let weight = body.mass() * self.rules.gravity;
         Load {
             force: response * (felt * gas.force + external.force) - (1.0 - response) * weight,
@@ -88,11 +93,11 @@ impl Simulation {
     /// gas that sound crosses in one step would overshoot on that and ring ever louder, so it is
     /// given that gas's inertia. For heavier bodies the change falls with the fourth power of Δt.
     fn response(&self, body: usize, dt: f64) -> f64 {
-        let (gas, mean) = (self.flow.view().gas(), self.immersed.mean_gas(body));
+        let (gas, mean) = (self.flow.view().gas(), self.walls.mean_gas(body));
         // Shear answers a change too: with about 3μ/Δx, which a disc's spin feels twice over.
         let shear = 6.0 * gas.viscosity_at(gas.temperature(&mean)) / self.grid().min_width();
         let impedance = mean.density * gas.sound_speed(&mean) + shear;
-        let stiffness = impedance * self.immersed.area(body) * dt / self.bodies()[body].mass();
+        let stiffness = impedance * self.walls.area(body) * dt / self.bodies()[body].mass();
         (1.0 + stiffness.powi(4)).sqrt().sqrt().recip()
     }
 }

@@ -1,5 +1,6 @@
 //! The gas and the bodies, stepped together.
 
+mod cut_step;
 mod error;
 mod forcing;
 mod observe;
@@ -7,9 +8,9 @@ mod setup;
 mod snapshot;
 mod statistics;
 mod step;
+mod walls;
 
 use gas_flow::{Flow, Ranks};
-use ghost_cell::Immersed;
 use rigid::Load;
 use rigid_contact::World;
 
@@ -17,6 +18,7 @@ pub use self::error::{Breakdown, SetupError};
 pub use self::observe::GasField;
 pub use self::snapshot::Snapshot;
 pub use self::statistics::{Phases, Statistics};
+use self::walls::Walls;
 
 /// A case in progress.
 ///
@@ -24,7 +26,7 @@ pub use self::statistics::{Phases, Statistics};
 /// methods that are marked as collective together.
 pub struct Simulation {
     flow: Flow,
-    immersed: Immersed,
+    walls: Walls,
     world: World,
     ranks: Ranks,
     rules: Rules,

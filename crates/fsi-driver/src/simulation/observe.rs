@@ -6,6 +6,7 @@ use glam::DVec3;
 use phi_map::{Block, Grid, Node, PhiMap};
 use rigid::{Body, Load};
 
+use super::walls::Walls;
 use super::{Simulation, Statistics};
 
 /// How far past a rank's block a [`GasField`] can be read.
@@ -77,7 +78,7 @@ impl Simulation {
 
     /// The field Φ on this rank's block and at least six nodes around it.
     pub fn map(&self) -> &PhiMap {
-        self.immersed.map()
+        self.walls.map()
     }
 
     /// The bodies, in the order of the case.
@@ -85,7 +86,8 @@ impl Simulation {
         self.world.bodies()
     }
 
-    /// The gas's force and torque on each body, fixed ones too.
+    /// The gas's force and torque on each body, fixed ones too. Under `CutCell` walls they are the means
+    /// over the last step.
     pub fn loads(&self) -> &[Load] {
         &self.loads
     }
@@ -95,7 +97,7 @@ impl Simulation {
     /// # Panics
     /// If there is no body with this index.
     pub fn mean_gas_on(&self, body: usize) -> GasState {
-        self.immersed.mean_gas(body)
+        self.walls.mean_gas(body)
     }
 
     /// The gas at the nodes. Collective.
@@ -109,7 +111,10 @@ impl Simulation {
     /// The gas at each point: interpolated, and with the wall's values on a surface. `None` in a
     /// body and outside the domain. Collective.
     pub fn probe(&self, points: &[DVec3]) -> Vec<Option<GasState>> {
-        self.immersed.probe(&self.flow, self.bodies(), points)
+        match &self.walls {
+            Walls::GhostCell(immersed) => immersed.probe(&self.flow, self.bodies(), points),
+            Walls::CutCell(cut) => cut.walls.probe(&self.flow, self.bodies(), points),
+        }
     }
 
     /// Pressure and shear at `places`, each a body's index and a point of its surface. Collective.
@@ -117,12 +122,28 @@ impl Simulation {
     /// # Panics
     /// If there is no body with one of the indices.
     pub fn wall_stress(&self, places: &[(usize, DVec3)]) -> Vec<WallStress> {
-        self.immersed.wall_stress(&self.flow, self.bodies(), places)
+        let stress = |(pressure, shear): (f64, DVec3)| {
+            let mut stress = WallStress::default();
+            (stress.pressure, stress.shear) = (pressure, shear);
+            stress
+        };
+        match &self.walls {
+            Walls::GhostCell(immersed) => immersed.wall_stress(&self.flow, self.bodies(), places),
+            Walls::CutCell(cut) => cut
+                .walls
+                .wall_stress(&self.flow, self.bodies(), places)
+                .into_iter()
+                .map(stress)
+                .collect(),
+        }
     }
 
     /// The gas's mass, momentum and energy. This reads every node. Collective.
     pub fn totals(&self) -> Totals {
-        self.flow.totals()
+        match &self.walls {
+            Walls::GhostCell(_) => self.flow.totals(),
+            Walls::CutCell(cut) => cut.walls.totals(&self.flow),
+        }
     }
 
     /// The mass of gas gained at bodies' walls since time 0, given the present `totals`: the change

@@ -1,11 +1,14 @@
 //! From a checked case to a simulation at time 0.
 
-use fsi_case::{self as case, Case, CaseBody};
+use cut_walls::CutWalls;
+use fsi_case::{self as case, Case, CaseBody, WallModel};
 use gas_flow::{Flow, FlowError, Partition, Precision, Ranks, Setup};
+use ghost_cell::internal::{empty_map, periods_spanned};
 use ghost_cell::{Grip, Immersed, Surface};
-use rigid::Load;
+use rigid::{Body, Load, Velocities};
 use rigid_contact::World;
 
+use super::walls::{Cut, Walls};
 use super::{Rules, SetupError, Simulation, Statistics};
 
 impl Simulation {
@@ -17,23 +20,19 @@ impl Simulation {
     /// The case at time 0, shared among `ranks`. Collective.
     pub fn on_ranks(case: &Case, ranks: Ranks) -> Result<Self, SetupError> {
         let partition = Partition::new(case.grid().clone(), ranks.clone())?;
-        let mut flow = Flow::empty(partition, &flow_setup(case))
-            .map_err(|error| traced_to_case(case, error))?;
+        let setup = flow_setup(case);
+        let mut flow =
+            Flow::empty(partition, &setup).map_err(|error| traced_to_case(case, error))?;
         let world = World::new(
             case.bodies().iter().map(|entry| entry.body.clone()).collect(),
             case.contact_settings(),
         )?;
-        let surfaces: Vec<_> = case.bodies().iter().map(surface).collect();
-        let mut immersed = Immersed::new(&mut flow, world.bodies(), &surfaces)?;
-        let ambient = case.ambient_pressure().clone();
-        immersed.set_ambient_pressure(move |point| ambient.at(point));
-        let initial = case.initial().along_x(case.grid());
-        flow.fill_batches(&|first, _| initial(first))
-            .map_err(|error| traced_to_case(case, error))?;
-        (0..surfaces.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
-        // Loads are taken relative to the last mean pressure, so the first reading only finds that.
-        immersed.loads(&flow, world.bodies());
-        let loads = immersed.loads(&flow, world.bodies());
+        let (walls, loads) = match case.numerics().walls {
+            WallModel::CutCell if !case.bodies().is_empty() => {
+                cut_cells(case, &setup, &mut flow, world.bodies())?
+            }
+            _ => ghost_cells(case, &mut flow, world.bodies())?,
+        };
         let rules = Rules {
             cfl: case.numerics().cfl,
             end_time: case.end_time(),
@@ -41,20 +40,74 @@ impl Simulation {
             names: case.bodies().iter().map(|entry| entry.name.clone()).collect(),
             forced_from: case.bodies().iter().map(|entry| entry.fluid_force_from).collect(),
         };
-        Ok(Self {
+        let mut simulation = Self {
             external_loads: vec![Load::ZERO; loads.len()],
-            initial_mass: flow.totals().mass,
+            initial_mass: 0.0,
             statistics: Statistics::default(),
             time: 0.0,
             steps: 0,
             flow,
-            immersed,
+            walls,
             world,
             ranks,
             rules,
             loads,
-        })
+        };
+        simulation.initial_mass = simulation.totals().mass;
+        Ok(simulation)
     }
+}
+
+/// Puts the `bodies` into `flow`, fills it, and finds the first loads.
+fn ghost_cells(
+    case: &Case,
+    flow: &mut Flow,
+    bodies: &[Body],
+) -> Result<(Walls, Vec<Load>), SetupError> {
+    let surface = |entry: &CaseBody| {
+        let grip = if entry.wall == case::Wall::NoSlip { Grip::NoSlip } else { Grip::Slip };
+        Surface::new(grip, entry.temperature)
+    };
+    let mut immersed =
+        Immersed::new(flow, bodies, &Vec::from_iter(case.bodies().iter().map(surface)))?;
+    let ambient = case.ambient_pressure().clone();
+    immersed.set_ambient_pressure(move |point| ambient.at(point));
+    fill(case, flow)?;
+    (0..bodies.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
+    // Loads are taken relative to the last mean pressure, so the first reading only finds that.
+    immersed.loads(flow, bodies);
+    let loads = immersed.loads(flow, bodies);
+    Ok((Walls::GhostCell(immersed), loads))
+}
+
+/// Likewise.
+fn cut_cells(
+    case: &Case,
+    setup: &Setup,
+    flow: &mut Flow,
+    bodies: &[Body],
+) -> Result<(Walls, Vec<Load>), SetupError> {
+    let surface = |entry: &CaseBody| {
+        cut_walls::Surface::new(entry.wall == case::Wall::NoSlip, entry.temperature)
+    };
+    let (surfaces, ambient) =
+        (Vec::from_iter(case.bodies().iter().map(surface)), case.ambient_pressure().clone());
+    let mut cut = Cut {
+        map: empty_map(flow.view())?,
+        walls: CutWalls::new(flow, setup, bodies, &surfaces, move |point| ambient.at(point))?,
+        mapped: vec![None; bodies.len()],
+        periods_spanned: bodies.iter().map(|body| periods_spanned(case.grid(), body)).collect(),
+        supports: vec![Velocities::default(); bodies.len()],
+    };
+    cut.update_map(bodies)?;
+    fill(case, flow)?;
+    let loads = cut.walls.fill(flow, bodies, &|point| case.initial().at(point));
+    Ok((Walls::CutCell(cut), loads.map_err(|flaw| traced_to_case(case, FlowError::State(flaw)))?))
+}
+
+fn fill(case: &Case, flow: &mut Flow) -> Result<(), SetupError> {
+    let initial = case.initial().along_x(case.grid());
+    flow.fill_batches(&|first, _| initial(first)).map_err(|error| traced_to_case(case, error))
 }
 
 fn flow_setup(case: &Case) -> Setup {
@@ -68,11 +121,6 @@ fn flow_setup(case: &Case) -> Setup {
         case::Precision::F32 => Precision::F32,
     };
     setup
-}
-
-fn surface(entry: &CaseBody) -> Surface {
-    let grip = if entry.wall == case::Wall::NoSlip { Grip::NoSlip } else { Grip::Slip };
-    Surface::new(grip, entry.temperature)
 }
 
 /// The case can show the line that a bad state came from.

@@ -3,10 +3,11 @@
 use gas_flow::GasState;
 use glam::DVec3;
 use phi_map::Node;
-use rigid::Load;
+use rigid::{Load, Velocities};
 use rigid_contact::WorldState;
 use serde::{Deserialize, Serialize};
 
+use super::walls::{Cut, Walls};
 use super::{SetupError, Simulation, Statistics};
 
 /// All of a simulation's state but the gas at the nodes. It is the same on every rank.
@@ -18,6 +19,16 @@ pub struct Snapshot {
     statistics: Statistics,
     world: WorldState,
     bodies: Vec<Coupling>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cut_cells: Option<CutCells>,
+}
+
+/// What `CutCell` walls add.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct CutCells {
+    walls: cut_walls::Saved,
+    /// For each body, the linear acceleration and then the angular one.
+    supports: Vec<[[f64; 3]; 2]>,
 }
 
 /// What passes between one body and the gas.
@@ -61,19 +72,27 @@ impl Snapshot {
             && self.time.is_finite()
             && self.steps < u64::MAX / 2
             && self.bodies.iter().all(possible)
+            && self.cut_cells.iter().all(|CutCells { supports, .. }| {
+                supports.len() == self.bodies.len()
+                    && supports.iter().flatten().flatten().all(|value| value.is_finite())
+            })
     }
 }
 
 impl Simulation {
-    /// With [`Self::conserved`] at every node, all that a restart needs.
+    /// With [`Self::conserved`] at every node, all that a restart needs. Collective under `CutCell`
+    /// walls.
     pub fn snapshot(&self) -> Snapshot {
         let arrays = |load: Load| [load.force.to_array(), load.torque.to_array()];
         let coupling = |body: usize| Coupling {
             load: arrays(self.loads[body]),
             external_load: arrays(self.external_loads[body]),
-            mean_density: self.immersed.mean_gas(body).density,
-            mean_pressure: self.immersed.mean_gas(body).pressure,
-            edge_pressures: self.immersed.edge_pressures(body),
+            mean_density: self.walls.mean_gas(body).density,
+            mean_pressure: self.walls.mean_gas(body).pressure,
+            edge_pressures: match &self.walls {
+                Walls::GhostCell(immersed) => immersed.edge_pressures(body),
+                Walls::CutCell(_) => EdgePressures::default(),
+            },
         };
         Snapshot {
             time: self.time,
@@ -82,6 +101,16 @@ impl Simulation {
             statistics: Statistics { seconds: Default::default(), ..self.statistics },
             world: self.world.state(),
             bodies: (0..self.loads.len()).map(coupling).collect(),
+            cut_cells: match &self.walls {
+                Walls::GhostCell(_) => None,
+                Walls::CutCell(Cut { walls, supports, .. }) => Some(CutCells {
+                    walls: walls.save(),
+                    supports: supports
+                        .iter()
+                        .map(|at| [at.linear.into(), at.angular.into()])
+                        .collect(),
+                }),
+            },
         }
     }
 
@@ -94,18 +123,35 @@ impl Simulation {
         if !snapshot.is_possible() {
             return Err(SetupError::Snapshot("it holds an impossible value"));
         }
+        if snapshot.cut_cells.is_some() != matches!(self.walls, Walls::CutCell(_)) {
+            return Err(SetupError::Snapshot("it has other walls"));
+        }
         self.world.restore(snapshot.world)?;
-        self.immersed.remap(&mut self.flow, self.world.bodies())?;
+        self.walls.remap(&mut self.flow, self.world.bodies())?;
+        if let (Walls::CutCell(cut), Some(CutCells { walls, supports })) =
+            (&mut self.walls, snapshot.cut_cells)
+        {
+            let restored = cut.walls.restore(&mut self.flow, self.world.bodies(), &walls);
+            restored
+                .map_err(|_| SetupError::Snapshot("its cut cells are not those of its bodies"))?;
+            let support = |[linear, angular]: [[f64; 3]; 2]| Velocities {
+                linear: linear.into(),
+                angular: angular.into(),
+            };
+            cut.supports = supports.into_iter().map(support).collect();
+        }
         let load =
             |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
         for (body, saved) in snapshot.bodies.into_iter().enumerate() {
             (self.loads[body], self.external_loads[body]) =
                 (load(saved.load), load(saved.external_load));
-            self.immersed.set_edge_pressures(body, saved.edge_pressures);
-            self.immersed.set_mean_gas(
-                body,
-                GasState::new(saved.mean_density, DVec3::ZERO, saved.mean_pressure),
-            );
+            if let Walls::GhostCell(immersed) = &mut self.walls {
+                immersed.set_edge_pressures(body, saved.edge_pressures);
+                immersed.set_mean_gas(
+                    body,
+                    GasState::new(saved.mean_density, DVec3::ZERO, saved.mean_pressure),
+                );
+            }
         }
         (self.time, self.steps) = (snapshot.time, snapshot.steps);
         (self.initial_mass, self.statistics) = (snapshot.initial_mass, snapshot.statistics);
@@ -116,7 +162,19 @@ impl Simulation {
     /// energy, per volume. `None` in a body and on other ranks.
     #[inline]
     pub fn conserved(&self, node: Node) -> Option<[f64; 5]> {
-        self.flow.conserved(node)
+        self.flow.conserved(node).or_else(|| self.in_cut_cell(node))
+    }
+
+    /// The values at a node of this rank's that lies in the gas of a cut cell.
+    fn in_cut_cell(&self, node: Node) -> Option<[f64; 5]> {
+        let is_shown = matches!(self.walls, Walls::CutCell(_))
+            && self.block().contains(node)
+            && self.map().is_fluid(node);
+        is_shown.then(|| {
+            let mut values = [[0.0; 5]];
+            self.flow.view().read(&[node], &mut values);
+            values[0]
+        })
     }
 
     /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored.

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use gas_flow::Tally;
 use serde::{Deserialize, Serialize};
 
 /// Counts since time 0.
@@ -33,6 +34,16 @@ pub struct Phases {
     pub forces: f64,
     /// Moving the bodies, and their collisions.
     pub contacts: f64,
+}
+
+impl Statistics {
+    /// Counts a part of a step, whose time has gone to the gas.
+    pub(super) fn add(&mut self, tally: &Tally) {
+        self.seconds.gas -= tally.ghost_time.as_secs_f64();
+        self.seconds.ghosts += tally.ghost_time.as_secs_f64();
+        self.limited_faces += tally.limited_faces;
+        self.inflow += tally.inflow;
+    }
 }
 
 /// Does `work`, and adds the time that it took to `seconds`.

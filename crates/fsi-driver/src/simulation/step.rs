@@ -1,11 +1,14 @@
 //! The coupled step.
 
+use gas_flow::Tally;
 use gas_model::internal::wall_step;
+use ghost_cell::internal::touching;
 use glam::DVec3;
 use rigid::{Body, Load};
 use rigid_contact::{Model, Touch};
 
 use super::statistics::timed;
+use super::walls::Walls;
 use super::{Breakdown, Simulation};
 
 /// A step under this share of the mean step so far means that the run would never end.
@@ -44,45 +47,57 @@ impl Simulation {
         })
     }
 
-    /// Uⁿ⁺¹ = Sₛ(Δt/2) S_f(Δt/2) S_f(Δt/2) Sₛ(Δt/2) Uⁿ.
     fn step_to(&mut self, end: f64) -> Result<(), Breakdown> {
-        let (start, dt) = (self.time, end - self.time);
+        let retried = match self.walls {
+            Walls::GhostCell(_) => self.step_with_ghost_cells(self.time, end)?,
+            Walls::CutCell(_) => self.step_with_cut_cells(self.time, 0.5 * (end - self.time))?,
+        };
+        self.statistics.retried_steps += u64::from(retried);
+        (self.time, self.steps) = (end, self.steps + 1);
+        Ok(())
+    }
+
+    /// Uⁿ⁺¹ = Sₛ(Δt/2) S_f(Δt/2) S_f(Δt/2) Sₛ(Δt/2) Uⁿ. Returns whether a sweep was tried again.
+    fn step_with_ghost_cells(&mut self, start: f64, end: f64) -> Result<bool, Breakdown> {
+        let dt = end - start;
         let (half, middle) = (0.5 * dt, start + 0.5 * dt);
 
         let before: Vec<_> = self.bodies().iter().map(Body::velocity).collect();
         let forcing = self.forcing(start, half);
         self.move_bodies(start, half, &forcing)?;
-        self.advance_gas(dt, &self.accelerations(&before, &forcing, [start, end]))?;
+        let tally = self.advance_gas(dt, &self.accelerations(&before, &forcing, [start, end]))?;
         // The second half belongs to the load at its end, which is known once the bodies are there.
         let guess = self.forcing(middle, half);
         self.move_bodies(middle, half, &guess)?;
-        let Self { immersed, flow, world, statistics, .. } = self;
-        self.loads = timed(&mut statistics.seconds.forces, || immersed.loads(flow, world.bodies()));
+        if let Self { walls: Walls::GhostCell(immersed), flow, world, statistics, .. } = self {
+            self.loads =
+                timed(&mut statistics.seconds.forces, || immersed.loads(flow, world.bodies()));
+        }
         let mut correction = self.forcing(middle, half);
         correction.iter_mut().zip(guess).for_each(|(load, guess)| *load = *load - guess);
         self.world.kick(&correction, half);
-
-        (self.time, self.steps) = (end, self.steps + 1);
-        Ok(())
+        Ok(tally.retried_sweeps > 0)
     }
 
-    fn advance_gas(&mut self, dt: f64, accelerations: &[DVec3]) -> Result<(), Breakdown> {
-        let seconds = &mut self.statistics.seconds;
+    fn advance_gas(&mut self, dt: f64, accelerations: &[DVec3]) -> Result<Tally, Breakdown> {
+        let Self { walls: Walls::GhostCell(immersed), flow, world, statistics, .. } = self else {
+            return Ok(Tally::default());
+        };
         let walls =
-            timed(&mut seconds.ghosts, || self.immersed.walls(self.world.bodies(), accelerations));
-        let tally = timed(&mut seconds.gas, || self.flow.advance(dt, walls));
+            timed(&mut statistics.seconds.ghosts, || immersed.walls(world.bodies(), accelerations));
+        let tally = timed(&mut statistics.seconds.gas, || flow.advance(dt, walls));
         let tally =
             tally.map_err(|flaw| self.breakdown(flaw.position, flaw.quantity, flaw.value))?;
-        let statistics = &mut self.statistics;
-        statistics.seconds.gas -= tally.ghost_time.as_secs_f64();
-        statistics.seconds.ghosts += tally.ghost_time.as_secs_f64();
-        statistics.limited_faces += tally.limited_faces;
-        statistics.retried_steps += u64::from(tally.retried_sweeps > 0);
-        statistics.inflow += tally.inflow;
-        Ok(())
+        self.statistics.add(&tally);
+        Ok(tally)
     }
 
-    fn move_bodies(&mut self, from: f64, dt: f64, loads: &[Load]) -> Result<(), Breakdown> {
+    pub(super) fn move_bodies(
+        &mut self,
+        from: f64,
+        dt: f64,
+        loads: &[Load],
+    ) -> Result<(), Breakdown> {
         if loads.is_empty() {
             return Ok(());
         }
@@ -92,19 +107,17 @@ impl Simulation {
             before
         });
         let lost = self.world.bodies().iter().position(|body| !body.state().is_finite());
-        let Self { immersed, flow, world, statistics, .. } = self;
+        let Self { walls, flow, world, statistics, ranks, .. } = self;
         if lost.is_some()
-            || timed(&mut statistics.seconds.remap, || immersed.remap(flow, world.bodies()))
-                .is_err()
+            || timed(&mut statistics.seconds.remap, || walls.remap(flow, world.bodies())).is_err()
         {
-            let (body, speed) =
-                (lost.unwrap_or(0), world.bodies()[lost.unwrap_or(0)].max_surface_speed());
+            let speed = world.bodies()[lost.unwrap_or(0)].max_surface_speed();
             _ = world.restore(before);
-            return Err(self.breakdown(self.world.bodies()[body].center(), "body speed", speed));
+            return Err(self.runaway(lost.unwrap_or(0), speed));
         }
         if world.model() == Model::Paper {
             timed(&mut statistics.seconds.contacts, || {
-                let touches = immersed.touching().into_iter().filter_map(|touch| {
+                let touches = touching(walls.map(), ranks).into_iter().filter_map(|touch| {
                     Some(Touch {
                         first: touch.first,
                         second: touch.second,
@@ -119,8 +132,12 @@ impl Simulation {
 
     /// A wall counts like gas at its speed, so none moves a whole spacing between two remaps.
     fn stable_step(&mut self, left: f64) -> Result<f64, Breakdown> {
-        let of_gas =
-            timed(&mut self.statistics.seconds.gas, || self.flow.stable_step(self.rules.cfl));
+        let of_gas = timed(&mut self.statistics.seconds.gas, || match &self.walls {
+            Walls::GhostCell(_) => self.flow.stable_step(self.rules.cfl),
+            Walls::CutCell(cut) => {
+                self.flow.stable_step_among_cut_cells(self.rules.cfl, cut.walls.signal_rate())
+            }
+        });
         let (grid, gas) = (self.grid(), self.flow.view().gas());
         let ([low, high], spacing) = (grid.bounds(), grid.min_width());
         // Without gas nothing limits the step, and a finite one is needed to look ahead.
@@ -128,7 +145,7 @@ impl Simulation {
         for (index, body) in self.bodies().iter().enumerate() {
             let away =
                 body.center().distance(body.center().clamp(low, high)) - body.shape().radius();
-            let c = gas.sound_speed(&self.immersed.mean_gas(index));
+            let c = gas.sound_speed(&self.walls.mean_gas(index));
             // A shorter step may not reach the speed that called for it, so come down by halves.
             for _ in 0..MAX_HALVINGS {
                 let speed = self.top_speed(index, dt);
@@ -149,7 +166,16 @@ impl Simulation {
         ))
     }
 
-    fn breakdown(&self, position: DVec3, quantity: &'static str, value: f64) -> Breakdown {
+    pub(super) fn runaway(&self, body: usize, speed: f64) -> Breakdown {
+        self.breakdown(self.bodies()[body].center(), "body speed", speed)
+    }
+
+    pub(super) fn breakdown(
+        &self,
+        position: DVec3,
+        quantity: &'static str,
+        value: f64,
+    ) -> Breakdown {
         let distances = self.bodies().iter().map(|body| body.signed_distance(position).max(0.0));
         let nearest = self.rules.names.iter().zip(distances).min_by(|a, b| a.1.total_cmp(&b.1));
         let nearest_body = nearest.map(|(name, distance)| (name.clone(), distance));

@@ -2,6 +2,7 @@
 
 mod channels;
 mod coupling;
+mod cut_cells;
 mod dry_surface;
 mod edges;
 mod forces;

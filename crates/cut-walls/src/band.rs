@@ -1,0 +1,194 @@
+//! The gas in the cells of the mesh.
+
+use gas_flow::internal::Register;
+use gas_flow::{Gas, GasState, GasView, Imports};
+use glam::DVec3;
+use phi_map::Node;
+use rayon::prelude::*;
+use rigid::Velocities;
+
+use crate::Surface;
+use crate::gradient::{Gradient, extrapolated};
+use crate::ledger::Account;
+use crate::mesh::Mesh;
+use crate::obstacles::Outline;
+use crate::redistribution::{Blend, Neighbourhood};
+use crate::sight::Witnesses;
+use crate::sums::{PER_TASK, largest, refill, sum_each};
+use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
+
+/// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.
+const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
+
+/// What does not change in a run.
+pub(crate) struct Physics {
+    pub(crate) gas: Gas,
+    pub(crate) gravity: DVec3,
+    /// The largest density and pressure at the start.
+    pub(crate) typical: GasState,
+    /// By the owner of a wall.
+    pub(crate) surfaces: Vec<Surface>,
+}
+
+/// What a stage changes. Like the flow, the band has two, so that a stage can be tried again.
+#[derive(Clone, Default)]
+pub(crate) struct Stock {
+    /// Per volume, in all cells. Those of whole cells are only read from the flow when needed.
+    pub(crate) states: Vec<Conserved>,
+    /// The gas that each fragment holds beyond its capacity; see [`crate::ledger`].
+    pub(crate) held: Vec<Conserved>,
+    /// What each wall has had in this half of the step.
+    pub(crate) impulses: Vec<Impulse>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Impulse {
+    pub(crate) of_pressure: DVec3,
+    pub(crate) of_friction: DVec3,
+}
+
+pub(crate) struct Band {
+    pub(crate) mesh: Mesh,
+    pub(crate) stock: Stock,
+    pub(crate) spare: Stock,
+    /// Of the fragments.
+    pub(crate) accounts: Vec<Account>,
+    /// Of the near cells.
+    pub(crate) neighbourhoods: Vec<Neighbourhood>,
+    /// By the owner of a wall, in this half of the step.
+    pub(crate) motions: Vec<Velocities>,
+    /// For each fragment, the share per unit time by which the gap that it lies in widens.
+    pub(crate) widening: Vec<f64>,
+    /// Of all cells and of the near ones, as of the last [`Self::refresh`].
+    pub(crate) primitives: Vec<Primitive>,
+    pub(crate) gradients: Vec<Gradient>,
+    /// What each fragment has gained in this stage, and is yet to be redistributed.
+    pub(crate) gains: Vec<Conserved>,
+    pub(crate) blends: Vec<Blend>,
+    /// For each of this rank's cut cells, the fragment that its node stands for.
+    shown: Vec<usize>,
+    imports: Imports,
+}
+
+impl Band {
+    /// With no gas in it yet. Collective.
+    pub(crate) fn new(mesh: Mesh, outlines: &[Outline], motions: Vec<Velocities>) -> Self {
+        let fragments = mesh.fragments();
+        let stock = Stock {
+            states: vec![Values::ZERO; mesh.nodes.len()],
+            held: vec![Values::ZERO; fragments],
+            impulses: vec![Impulse::default(); mesh.walls.len()],
+        };
+        let same_cell = |a: &u32, b: &u32| mesh.nodes[*a as usize] == mesh.nodes[*b as usize];
+        let shown = |cut: &[u32]| match cut {
+            &[only] => only as usize,
+            _ => {
+                let node = mesh.nodes[cut[0] as usize];
+                let holder = Witnesses::of(&mesh, outlines, node).fragment_with(&mesh, DVec3::ZERO);
+                holder.unwrap_or(cut[0] as usize)
+            }
+        };
+        Self {
+            shown: mesh.own_fragments.chunk_by(same_cell).map(shown).collect(),
+            imports: Imports::new(&mesh.partition, mesh.nodes[mesh.cells.len()..].iter().copied()),
+            accounts: mesh.cells[..fragments]
+                .iter()
+                .map(|cell| Account::new(cell, Values::ZERO))
+                .collect(),
+            widening: vec![0.0; fragments],
+            gains: vec![Values::ZERO; fragments],
+            spare: stock.clone(),
+            neighbourhoods: Vec::new(),
+            primitives: Vec::new(),
+            gradients: Vec::new(),
+            blends: Vec::new(),
+            motions,
+            stock,
+            mesh,
+        }
+    }
+
+    /// Reads the whole cells from `gas`, and finds the primitive values and gradients. Collective.
+    pub(crate) fn refresh(&mut self, physics: &Physics, gas: GasView) {
+        let Self {
+            mesh, stock: Stock { states, .. }, primitives, gradients, imports, motions, ..
+        } = self;
+        let (first, gamma) = (mesh.fragments(), physics.gas.gamma);
+        gas.with(imports)
+            .read(&mesh.nodes[first..], bytemuck::cast_slice_mut(&mut states[first..]));
+        mesh.share(states);
+        refill(primitives, states.len(), |cell| states[cell].primitive(gamma));
+        refill(gradients, mesh.cells.len(), |cell| {
+            Gradient::limited(mesh, physics, motions, cell, |at| primitives[at])
+        });
+    }
+
+    /// Gives the nodes of the cut cells the gas of their fragments.
+    pub(crate) fn show(&self, physics: &Physics, gas: &mut Register) {
+        let gamma = physics.gas.gamma;
+        let at_node = |&fragment: &usize| {
+            let change = self.gradients[fragment].over(-self.mesh.cells[fragment].centroid);
+            let state = extrapolated(self.stock.states[fragment].primitive(gamma), change);
+            (self.mesh.nodes[fragment], state.conserved(gamma).0)
+        };
+        gas.write(&self.shown.par_iter().with_min_len(PER_TASK).map(at_node).collect::<Vec<_>>());
+    }
+
+    /// What all fragments hold. Collective.
+    pub(crate) fn content(&self, physics: &Physics) -> Conserved {
+        let content = |fragment: usize| {
+            let Account { capacity, loan, .. } = self.accounts[fragment];
+            capacity * self.stock.states[fragment] + self.stock.held[fragment] - loan
+        };
+        sum_over_fragments(&self.mesh, physics, content)
+    }
+}
+
+/// The bodies' `velocities`, and then those of the domain's edges.
+pub(crate) fn motions(velocities: impl Iterator<Item = Velocities>) -> Vec<Velocities> {
+    velocities.chain([Velocities::default(); 6]).collect()
+}
+
+/// The sum of an amount of gas over the fragments of all ranks. Collective.
+pub(crate) fn sum_over_fragments(
+    mesh: &Mesh,
+    physics: &Physics,
+    amount: impl Fn(usize) -> Conserved + Sync,
+) -> Conserved {
+    let (GasState { density, pressure, .. }, grid) = (physics.typical, mesh.grid());
+    let unit = Conserved::new(density, DVec3::splat((density * pressure).sqrt()), pressure);
+    let unit = grid.min_width().powi(grid.dimensions() as i32) * unit;
+    sum_each(mesh.partition.ranks(), [&mesh.own_fragments[..]].into_par_iter(), unit, amount)[0]
+}
+
+/// How often signals would cross the cells of the fragments with these `states`. Collective.
+pub(crate) fn signal_rate(mesh: &Mesh, gamma: f64, states: &[Conserved]) -> f64 {
+    let rate = |&fragment: &u32| {
+        let gas = states[fragment as usize].primitive(gamma);
+        let speeds = gas.vector().abs() + gas.sound_speed(gamma);
+        let rate = (speeds * mesh.cells[fragment as usize].per_widths()).max_element();
+        if gas[MASS] > 0.0 && speeds.is_finite() { rate } else { f64::INFINITY }
+    };
+    let rates = mesh.own_fragments.par_iter().with_min_len(PER_TASK).map(rate);
+    largest(mesh.partition.ranks(), rates.reduce(|| 0.0, f64::max))
+}
+
+/// Writes into `gas` those of the whole cells from `first` on that are this rank's, and whose `new`
+/// values differ from the `old` ones by more than round-off.
+pub(crate) fn write_changes(
+    mesh: &Mesh,
+    first: usize,
+    [old, new]: [&[Conserved]; 2],
+    gas: &mut Register,
+) {
+    let block = mesh.partition.block();
+    let changed = |((&node, &old), &new): ((&Node, &Conserved), &Conserved)| {
+        let (change, least) = (new - old, ROUND_OFF * old);
+        let stays = change[MASS].abs() < least[MASS]
+            && change[ENERGY].abs() < least[ENERGY]
+            && change.vector().length_squared() < least[MASS] * least[ENERGY];
+        (block.contains(node) && !stays).then_some((node, new.0))
+    };
+    let cells = mesh.nodes[first..].par_iter().zip(old).zip(new).with_min_len(PER_TASK);
+    gas.write(&cells.filter_map(changed).collect::<Vec<_>>());
+}

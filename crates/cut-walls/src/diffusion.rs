@@ -1,0 +1,136 @@
+//! The viscous and heat fluxes at the faces and walls of the near cells.
+
+use gas_flow::{GasView, Process};
+use glam::{DMat3, DVec3};
+
+use crate::band::{Band, Physics};
+use crate::gradient::Gradient;
+use crate::mesh::{EDGE, Link, Wall};
+use crate::sums::tabulate;
+use crate::sweep::Exchange;
+use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values};
+
+/// Two centroids count as at least this many spacings apart.
+const SHORTEST_REACH: f64 = 0.25;
+/// The most that a diffusivity times a stage's duration and Σ 1/Δx² may be in a fragment. The time
+/// step keeps whole cells to less, but does not look at fragments.
+pub(crate) const MOST_DIFFUSION: f64 = 0.5;
+
+// The places in what [`diffused`] gives. The velocity keeps its own.
+const VISCOSITY: usize = 0;
+const INTERNAL_ENERGY: usize = 4;
+
+/// The viscosity, the velocity and the specific internal energy of `gas`.
+#[inline]
+fn diffused(physics: &Physics, gas: Primitive) -> Values<5> {
+    let viscosity = physics.gas.viscosity_at(physics.gas.temperature(&gas.into()));
+    Values::new(viscosity, gas.vector(), gas[PRESSURE] / ((physics.gas.gamma - 1.0) * gas[DENSITY]))
+}
+
+/// The greater of the diffusivities of heat and of compression, over the kinematic viscosity.
+pub(crate) fn greater_diffusivity(physics: &Physics) -> f64 {
+    (physics.gas.gamma / physics.gas.prandtl).max(4.0 / 3.0)
+}
+
+/// The gas of a band that has been refreshed, in a stage of diffusion.
+pub(crate) struct Diffusion<'a> {
+    band: &'a Band,
+    physics: &'a Physics,
+    gas: GasView<'a>,
+    dt: f64,
+    /// See [`diffused`].
+    values: Vec<Values<5>>,
+    gradients: Vec<Gradient>,
+}
+
+impl<'a> Diffusion<'a> {
+    pub(crate) fn new(band: &'a Band, physics: &'a Physics, gas: GasView<'a>, dt: f64) -> Self {
+        let mesh = &band.mesh;
+        let values = tabulate(mesh.nodes.len(), |cell| {
+            let mut values = diffused(physics, band.primitives[cell]);
+            if cell < mesh.fragments() {
+                let rate =
+                    greater_diffusivity(physics) * mesh.cells[cell].per_widths().length_squared();
+                values[VISCOSITY] = values[VISCOSITY]
+                    .min(MOST_DIFFUSION * band.primitives[cell][DENSITY] / (rate * dt));
+            }
+            values
+        });
+        let gradients =
+            tabulate(mesh.cells.len(), |cell| Gradient::fitted(mesh, cell, |at| values[at]));
+        Self { band, physics, gas, dt, values, gradients }
+    }
+
+    /// What a near cell gains through `link`.
+    pub(crate) fn through(&self, cell: usize, link: &Link) -> Conserved {
+        let (mesh, axis, own) = (&self.band.mesh, usize::from(link.axis), self.values[cell]);
+        let (other, reach, mut gradient) = match link.to as usize {
+            _ if link.to == EDGE => {
+                let (inside, node) = (self.band.primitives[cell].into(), mesh.nodes[cell]);
+                let beyond = self.gas.beyond(
+                    [axis, link.side.into()],
+                    node,
+                    inside,
+                    Some(Process::Diffusion),
+                );
+                let reach = link.sign() * mesh.cells[cell].widths * DVec3::AXES[axis];
+                (diffused(self.physics, beyond.into()), reach, self.gradients[cell])
+            }
+            to if to < mesh.cells.len() => {
+                (self.values[to], link.reach, self.mean_gradient([cell, to]))
+            }
+            to => (self.values[to], link.reach, self.gradients[cell]),
+        };
+        // Along the line between the two cells, their difference takes the gradient's place.
+        let spacing = reach[axis]
+            .abs()
+            .max(SHORTEST_REACH * mesh.cells[cell].widths[axis].min(self.width_beyond(cell, link)));
+        let direction = reach / reach.length_squared().max(spacing * spacing);
+        gradient.add_outer(direction, other - own - gradient.over(reach));
+
+        let strain = DMat3::from_cols(
+            gradient.0[0].vector(),
+            gradient.0[1].vector(),
+            gradient.0[2].vector(),
+        );
+        let mut stress = strain.col(axis) + strain.row(axis);
+        stress[axis] -= 2.0 / 3.0 * strain.diagonal().element_sum();
+        let conduction =
+            self.physics.gas.gamma / self.physics.gas.prandtl * gradient.0[axis][INTERNAL_ENERGY];
+        let velocity = own.vector().midpoint(other.vector());
+        // The harmonic mean keeps to the bound on a fragment's viscosity, within a factor of two.
+        let viscosity = 2.0 / (own[VISCOSITY].recip() + other[VISCOSITY].recip());
+        link.sign()
+            * link.area
+            * self.dt
+            * viscosity
+            * Values::new(0.0, stress, stress.dot(velocity) + conduction)
+    }
+
+    fn width_beyond(&self, cell: usize, link: &Link) -> f64 {
+        let (mesh, axis) = (&self.band.mesh, usize::from(link.axis));
+        mesh.grid().axes()[axis].width(mesh.nodes[cell][axis] + link.sign() as i32)
+    }
+
+    fn mean_gradient(&self, cells: [usize; 2]) -> Gradient {
+        let (volumes, mut mean) = (cells.map(|cell| self.band.capacity(cell)), Gradient::default());
+        (0..2).for_each(|end| {
+            mean.add(volumes[end] / (volumes[0] + volumes[1]), &self.gradients[cells[end]])
+        });
+        mean
+    }
+
+    pub(crate) fn exchange(&self, wall: &Wall) -> Exchange {
+        let (band, owner) = (self.band, wall.owner as usize);
+        let (friction, heat) = band
+            .wall_layer(self.physics, wall, self.dt)
+            .fluxes(&band.motions, |cell| band.linear_gas(cell));
+        let velocity = self.physics.surfaces[owner].velocity(&band.motions[owner], wall.lever);
+        let scale = wall.area * self.dt;
+        Exchange {
+            impulse: scale * friction,
+            energy: scale * (friction.dot(velocity) + heat),
+            passed: Values::ZERO,
+        }
+    }
+}

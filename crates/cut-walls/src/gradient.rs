@@ -1,0 +1,167 @@
+//! Gradients in the near cells.
+
+use glam::DVec3;
+use rigid::Velocities;
+
+use crate::band::Physics;
+use crate::mesh::{Cell, Mesh, Wall};
+use crate::values::{DENSITY, PRESSURE, Primitive, Values};
+
+/// A face may pass the values around it by this share of the state, so that smooth extremes are not
+/// clipped. That is also where the gas at a wall mostly is.
+const SLACK: f64 = 0.01;
+/// Density and pressure change by at most this share over a spacing.
+const STEEPEST: f64 = 2.0 / 3.0;
+/// An extrapolated density or pressure below this share of the cell's own is not believed.
+const LEAST_SHARE: f64 = 0.2;
+
+/// With this, a whole cell at a wall gets the gradient of the parabola through its neighbour.
+const STEADINESS: f64 = 0.125;
+
+/// The derivatives of five values along each axis.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Gradient(pub(crate) [Values<5>; 3]);
+
+impl Gradient {
+    /// The change over `offset`.
+    #[inline(always)]
+    pub(crate) fn over(&self, offset: DVec3) -> Values<5> {
+        offset.x * self.0[0] + offset.y * self.0[1] + offset.z * self.0[2]
+    }
+
+    /// Adds `change` for each unit of `direction`.
+    #[inline(always)]
+    pub(crate) fn add_outer(&mut self, direction: DVec3, change: Values<5>) {
+        (0..3).for_each(|axis| self.0[axis] += direction[axis] * change);
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, factor: f64, other: &Self) {
+        (0..3).for_each(|axis| self.0[axis] += factor * other.0[axis]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn map(&self, change: impl Fn(Values<5>) -> Values<5>) -> Self {
+        Self([change(self.0[0]), change(self.0[1]), change(self.0[2])])
+    }
+
+    /// The least-squares gradient in a near cell, of the values that `at` gives for each cell.
+    #[inline(always)]
+    pub(crate) fn fitted(mesh: &Mesh, cell: usize, mut at: impl FnMut(usize) -> Values<5>) -> Self {
+        let (own, mut sums) = (at(cell), Self::default());
+        for (to, link) in mesh.neighbours(cell) {
+            sums.add_outer(link.weight * link.reach, at(to) - own);
+        }
+        let matrix = &mesh.cells[cell].to_gradient;
+        Self([sums.over(matrix.x_axis), sums.over(matrix.y_axis), sums.over(matrix.z_axis)])
+    }
+
+    /// Turns the velocity's gradient towards that which has this `change` from the centroid of `cell`
+    /// to its `wall`.
+    #[inline(always)]
+    pub(crate) fn lean_on(&mut self, cell: &Cell, wall: &Wall, change: DVec3) {
+        let (height, spacing) =
+            (wall.offset.dot(wall.normal).max(0.0), (wall.normal * cell.widths).length());
+        let share = wall.area / cell.wall_area.max(cell.volume / spacing);
+        let lean = share * height / (height * height + STEADINESS * spacing * spacing);
+        if lean > 0.0 {
+            self.add_outer(
+                lean * wall.normal,
+                Values::new(0.0, change - self.over(wall.offset).vector(), 0.0),
+            );
+        }
+    }
+
+    /// That of the gas, limited after Barth and Jespersen (AIAA paper 89-0366).
+    #[inline(always)]
+    pub(crate) fn limited(
+        mesh: &Mesh,
+        physics: &Physics,
+        motions: &[Velocities],
+        cell: usize,
+        at: impl Fn(usize) -> Primitive,
+    ) -> Self {
+        let own = at(cell);
+        let mut bounds = [own; 2];
+        let mut gradient = Self::fitted(mesh, cell, |other| {
+            let values = at(other);
+            bounds = [bounds[0].zip(values, lesser), bounds[1].zip(values, greater)];
+            values
+        });
+        for wall in mesh.walls_of(cell).iter().filter(|_| physics.gas.is_viscous()) {
+            let surface = &physics.surfaces[wall.owner as usize];
+            if surface.sticks {
+                let held =
+                    own.with_vector(surface.velocity(&motions[wall.owner as usize], wall.lever));
+                bounds = [bounds[0].zip(held, lesser), bounds[1].zip(held, greater)];
+                gradient.lean_on(&mesh.cells[cell], wall, held.vector() - own.vector());
+            }
+        }
+        let mut reached = [Values::ZERO; 2];
+        for link in mesh.links(cell) {
+            let change = gradient.over(link.to_face);
+            reached = [reached[0].zip(change, lesser), reached[1].zip(change, greater)];
+        }
+        let mut shares = shares(physics.gas.gamma, own, bounds, reached);
+        for index in [DENSITY, PRESSURE] {
+            let slopes =
+                DVec3::new(gradient.0[0][index], gradient.0[1][index], gradient.0[2][index]);
+            let (squared, most) =
+                ((slopes * mesh.cells[cell].widths).length_squared(), STEEPEST * own[index]);
+            if squared > most * most {
+                shares[index] = shares[index].min(most / squared.sqrt());
+            }
+        }
+        gradient.map(|slopes| slopes.zip(shares, |slope, share| slope * share))
+    }
+}
+
+/// The slope in a whole cell of this `width`, limited likewise, from the gas in it and in its two
+/// neighbours on a line, which are `span` apart.
+#[inline]
+pub(crate) fn limited_slope(
+    gamma: f64,
+    [before, own, after]: [Primitive; 3],
+    span: f64,
+    width: f64,
+) -> Primitive {
+    let slope = span.recip() * (after - before);
+    let change = Values((0.5 * width * slope).0.map(f64::abs));
+    let bounds =
+        [own.zip(before, lesser).zip(after, lesser), own.zip(before, greater).zip(after, greater)];
+    slope.zip(shares(gamma, own, bounds, [-change, change]), |slope, share| slope * share)
+}
+
+/// How much of the least and the greatest change that is `reached` from `own` stays within `bounds`.
+#[inline(always)]
+fn shares(
+    gamma: f64,
+    own: Primitive,
+    bounds: [Primitive; 2],
+    reached: [Primitive; 2],
+) -> Values<5> {
+    let slack = SLACK * own.with_vector(DVec3::splat(own.sound_speed(gamma)));
+    let room = [own - bounds[0] + slack, bounds[1] - own + slack];
+    let share = |room: f64, needed: f64| if needed > room { room / needed } else { 1.0 };
+    room[0].zip(-reached[0], share).zip(room[1].zip(reached[1], share), lesser)
+}
+
+/// `own` plus `change`, unless that leaves hardly any gas.
+#[inline(always)]
+pub(crate) fn extrapolated(own: Primitive, change: Primitive) -> Primitive {
+    let values = own + change;
+    let holds = |index: usize| values[index] > LEAST_SHARE * own[index];
+    if holds(DENSITY) && holds(PRESSURE) { values } else { own }
+}
+
+// Unlike `f64::min` and `f64::max`, these are one instruction.
+
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

@@ -1,0 +1,186 @@
+//! The band's part in each stage of the flow.
+
+use std::time::{Duration, Instant};
+
+use gas_flow::GasView;
+use gas_flow::internal::{Base, Embedded, Finish, GivenFluxes, Register};
+use phi_map::Node;
+use rayon::prelude::*;
+
+use crate::band::{Band, Impulse, Physics, signal_rate, sum_over_fragments, write_changes};
+use crate::diffusion::Diffusion;
+use crate::mesh::{EDGE, Wall};
+use crate::sums::{PER_TASK, refill, tabulate};
+use crate::sweep::{Budget, Exchange, Sweep};
+use crate::values::{Conserved, MASS, Values};
+
+/// The stages of half a step.
+pub(crate) struct Stages<'a> {
+    band: &'a mut Band,
+    physics: &'a Physics,
+    /// Whether the band has been refreshed since its gas last changed.
+    is_fresh: bool,
+    careful: bool,
+    fluxes: Vec<[f64; 5]>,
+    /// In a stage of diffusion, what each whole cell gains per volume through the closed faces.
+    diffused: Vec<Conserved>,
+    inflow: f64,
+    /// The time that all this has taken.
+    pub(crate) elapsed: Duration,
+}
+
+impl<'a> Stages<'a> {
+    /// For a band that has just been refreshed.
+    pub(crate) fn new(band: &'a mut Band, physics: &'a Physics) -> Self {
+        let (fluxes, diffused, elapsed) = (Vec::new(), Vec::new(), Duration::ZERO);
+        Self {
+            band,
+            physics,
+            is_fresh: true,
+            careful: false,
+            fluxes,
+            diffused,
+            inflow: 0.0,
+            elapsed,
+        }
+    }
+
+    fn refresh(&mut self, gas: GasView) {
+        if !std::mem::replace(&mut self.is_fresh, true) {
+            self.band.refresh(self.physics, gas);
+        }
+    }
+
+    /// Enters in the spare stock what the links and walls of a stage bring. `impulse` picks the kind.
+    fn book(
+        &mut self,
+        base: Base,
+        budgets: &[Budget],
+        exchanges: &[Exchange],
+        impulse: fn(&mut Impulse) -> &mut glam::DVec3,
+    ) {
+        let Band { mesh, stock, spare, gains, .. } = &mut *self.band;
+        if base == Base::Source {
+            spare.states[..mesh.fragments()].copy_from_slice(&stock.states[..mesh.fragments()]);
+            spare.held.copy_from_slice(&stock.held);
+            spare.impulses.copy_from_slice(&stock.impulses);
+        }
+        let fragments = gains.par_iter_mut().zip(&mut spare.held).zip(budgets).enumerate();
+        fragments.with_min_len(PER_TASK).for_each(|(fragment, ((gain, held), budget))| {
+            *gain = budget.gain;
+            for exchange in &exchanges[mesh.wall_numbers(fragment)] {
+                *gain -= exchange.passed + Values::new(0.0, exchange.impulse, exchange.energy);
+                *held += exchange.passed;
+            }
+        });
+        spare
+            .impulses
+            .iter_mut()
+            .zip(exchanges)
+            .for_each(|(sum, exchange)| *impulse(sum) += exchange.impulse);
+        let inflow = |fragment: usize| Values([budgets[fragment].inflow, 0.0, 0.0, 0.0, 0.0]);
+        self.inflow = sum_over_fragments(mesh, self.physics, inflow)[MASS];
+    }
+}
+
+/// `budget` for each fragment and `exchange` for each wall of this rank's, and nothing for the copies.
+fn on_own_fragments(
+    band: &Band,
+    budget: impl Fn(usize) -> Budget + Sync + Send,
+    exchange: impl Fn(&Wall) -> Exchange + Sync + Send,
+) -> (Vec<Budget>, Vec<Exchange>) {
+    let (mesh, is_ours) = (&band.mesh, |fragment: usize| band.mesh.cells[fragment].is_ours);
+    let budgets =
+        tabulate(mesh.fragments(), |at| if is_ours(at) { budget(at) } else { Budget::default() });
+    let of_wall = |wall: &Wall| {
+        if is_ours(wall.fragment as usize) { exchange(wall) } else { Exchange::default() }
+    };
+    (budgets, tabulate(mesh.walls.len(), |at| of_wall(&mesh.walls[at])))
+}
+
+impl Embedded for Stages<'_> {
+    fn begin_sweep(
+        &mut self,
+        mut gas: Register,
+        axis: usize,
+        dt: f64,
+        careful: bool,
+    ) -> GivenFluxes<'_> {
+        let began = Instant::now();
+        self.refresh(gas.view());
+        self.band.show(self.physics, &mut gas);
+        let sweep =
+            Sweep { band: self.band, physics: self.physics, gas: gas.view(), axis, dt, careful };
+        let stencils = &sweep.band.mesh.given[axis].stencils;
+        refill(&mut self.fluxes, stencils.len(), |face| sweep.given_flux(stencils[face]).0);
+        let (budgets, exchanges) =
+            on_own_fragments(sweep.band, |at| sweep.budget(at), |wall| sweep.exchange(wall));
+        self.book(Base::Source, &budgets, &exchanges, |impulse| &mut impulse.of_pressure);
+        self.diffused.clear();
+        (self.careful, self.elapsed) = (careful, self.elapsed + began.elapsed());
+        self.band.mesh.given[axis].faces.with(&self.fluxes)
+    }
+
+    fn begin_diffusion(&mut self, gas: GasView, base: Base, dt: f64) -> &[Node] {
+        let began = Instant::now();
+        self.refresh(gas);
+        let (diffusion, mesh) = (Diffusion::new(self.band, self.physics, gas, dt), &self.band.mesh);
+        let gain =
+            |cell: usize| mesh.links(cell).iter().map(|link| diffusion.through(cell, link)).sum();
+        let budget = |fragment: usize| Budget { gain: gain(fragment), ..Budget::default() };
+        let (budgets, exchanges) =
+            on_own_fragments(self.band, budget, |wall| diffusion.exchange(wall));
+
+        // The rim's faces are closed to the flow's own diffusion, from both sides.
+        let (first, near, faces) =
+            (mesh.fragments(), mesh.cells.len(), 2 * mesh.grid().dimensions());
+        let through = tabulate((near - first) * faces, |at| {
+            let (cell, link) = (first + at / faces, &mesh.links(first + at / faces)[at % faces]);
+            if link.to == EDGE && !mesh.cells[cell].is_ours {
+                Values::ZERO
+            } else {
+                diffusion.through(cell, link)
+            }
+        });
+        self.diffused = vec![Values::ZERO; mesh.nodes.len() - first];
+        for (cell, through) in (first..near).zip(through.chunks(faces)) {
+            for (link, &gain) in mesh.links(cell).iter().zip(through) {
+                self.diffused[cell - first] += gain;
+                if link.to != EDGE && link.to as usize >= near {
+                    self.diffused[link.to as usize - first] -= gain;
+                }
+            }
+        }
+        self.book(base, &budgets, &exchanges, |impulse| &mut impulse.of_friction);
+        (self.careful, self.elapsed) = (false, self.elapsed + began.elapsed());
+        &self.band.mesh.nodes[first..near]
+    }
+
+    fn finish(&mut self, mut target: Register) -> Finish {
+        let (began, mut stock) = (Instant::now(), std::mem::take(&mut self.band.spare));
+        let (mesh, first) = (&self.band.mesh, self.band.mesh.fragments());
+        let whole = first..mesh.cells.len().max(first + self.diffused.len());
+        let (nodes, states) = (&mesh.nodes[whole.clone()], &mut stock.states[whole]);
+        target.view().read(nodes, bytemuck::cast_slice_mut(states));
+        if !self.diffused.is_empty() {
+            let new = tabulate(nodes.len(), |at| {
+                states[at] + mesh.grid().cell_volume(nodes[at]).recip() * self.diffused[at]
+            });
+            write_changes(mesh, first, [states, &new], &mut target);
+            states.copy_from_slice(&new);
+        }
+        self.band.redistribute(self.physics, &mut stock, &mut target, !self.careful);
+        let signal_rate = signal_rate(&self.band.mesh, self.physics.gas.gamma, &stock.states);
+        (self.band.spare, self.elapsed) = (stock, self.elapsed + began.elapsed());
+        Finish { signal_rate, inflow: self.inflow }
+    }
+
+    fn accept(&mut self) {
+        std::mem::swap(&mut self.band.stock, &mut self.band.spare);
+        self.is_fresh = false;
+    }
+
+    fn signal_rate(&self) -> f64 {
+        signal_rate(&self.band.mesh, self.physics.gas.gamma, &self.band.stock.states)
+    }
+}

@@ -1,0 +1,200 @@
+//! The near cells' part in a sweep: MUSCL–Hancock along one axis.
+//!
+//! One sweep sees only its own axis's part of a wall, and gas that slides along the wall seems to
+//! run into it. So a wall lets that gas pass into the fragment's [ledger](crate::ledger). Over all
+//! axes this adds up to the gas that the wall's motion sweeps over, and to none at a wall at rest.
+
+use gas_flow::{GasView, Process};
+use glam::DVec3;
+
+use crate::band::{Band, Physics};
+use crate::gradient::{extrapolated, limited_slope};
+use crate::mesh::{EDGE, Link, Wall};
+use crate::riemann::{adiabatic_mean, euler_flux, face_flux, reflected_rise};
+use crate::sums::refill;
+use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Primitive, along};
+
+/// The gas of a band that has been refreshed, on its way through a sweep.
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep<'a> {
+    pub(crate) band: &'a Band,
+    pub(crate) physics: &'a Physics,
+    pub(crate) gas: GasView<'a>,
+    pub(crate) axis: usize,
+    pub(crate) dt: f64,
+    /// Whether it is of first order, to keep the gas positive.
+    pub(crate) careful: bool,
+}
+
+/// What a stage brings a fragment.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Budget {
+    pub(crate) gain: Conserved,
+    /// The mass that has come in through the domain's edges.
+    pub(crate) inflow: f64,
+}
+
+/// What a stage does at a wall.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Exchange {
+    /// On the wall.
+    pub(crate) impulse: DVec3,
+    /// What the gas loses in work and heat.
+    pub(crate) energy: f64,
+    pub(crate) passed: Conserved,
+}
+
+impl Sweep<'_> {
+    /// The change of `gas` in half of the sweep, if it has this `slope` along the axis.
+    #[inline(always)]
+    fn half_step(&self, gas: Primitive, slope: Primitive) -> Primitive {
+        let (normal, gravity) = (along(self.axis), self.physics.gravity[self.axis]);
+        let mut rate = -gas[normal] * slope;
+        rate[DENSITY] -= gas[DENSITY] * slope[normal];
+        rate[normal] += gravity - slope[PRESSURE] / gas[DENSITY];
+        rate[PRESSURE] -= self.physics.gas.gamma * gas[PRESSURE] * slope[normal];
+        0.5 * self.dt * rate
+    }
+
+    /// The gas at `offset` from the centroid of a near cell, half-way through the sweep.
+    #[inline(always)]
+    fn traced(&self, cell: usize, offset: DVec3) -> Primitive {
+        let (gas, gradient) = (self.band.primitives[cell], &self.band.gradients[cell]);
+        if self.careful {
+            return gas;
+        }
+        extrapolated(gas, self.half_step(gas, gradient.0[self.axis]) + gradient.over(offset))
+    }
+
+    /// The flux through a face of a whole cell, from its [stencil](crate::mesh::Given::stencils).
+    pub(crate) fn given_flux(&self, stencil: [u32; 4]) -> Conserved {
+        let [before, low, high, after] = stencil;
+        let sides = match (low, high) {
+            (EDGE, _) => self.at_edge(high, 0, self.at_face([after, high, low], 0)),
+            (_, EDGE) => self.at_edge(low, 1, self.at_face([before, low, high], 1)),
+            _ => [self.at_face([before, low, high], 1), self.at_face([after, high, low], 0)],
+        };
+        face_flux(self.physics.gas.gamma, self.axis, sides, self.careful)
+    }
+
+    /// The gas on the low and the high side of the edge at a `side` of `cell`.
+    fn at_edge(&self, cell: u32, side: usize, inside: Primitive) -> [Primitive; 2] {
+        let node = self.band.mesh.nodes[cell as usize];
+        let outside = self.gas.beyond([self.axis, side], node, inside.into(), None).into();
+        if side == 0 { [outside, inside] } else { [inside, outside] }
+    }
+
+    /// The gas at a whole face of the cell `own`, which lies between the cells `behind` and `ahead`.
+    #[inline(always)]
+    fn at_face(&self, [behind, own, ahead]: [u32; 3], side: usize) -> Primitive {
+        let (mesh, axis, own, sign) = (&self.band.mesh, self.axis, own as usize, [-1.0, 1.0][side]);
+        if let Some(cell) = mesh.cells.get(own) {
+            return self.traced(own, 0.5 * sign * cell.widths * DVec3::AXES[axis] - cell.centroid);
+        }
+        let (gas, node, line) =
+            (self.band.primitives[own], mesh.nodes[own], &mesh.grid().axes()[axis]);
+        if self.careful {
+            return gas;
+        }
+        let beside = |cell: u32, side: usize| match cell {
+            EDGE => self
+                .gas
+                .beyond([axis, side], node, gas.into(), Some(Process::Convection { axis }))
+                .into(),
+            _ => self.band.primitives[cell as usize],
+        };
+        let width = line.width(node[axis]);
+        let span = width + line.width(node[axis] - 1).midpoint(line.width(node[axis] + 1));
+        let row = [beside(behind, 1 - side), gas, beside(ahead, side)];
+        let slope = limited_slope(self.physics.gas.gamma, row, sign * span, width);
+        extrapolated(gas, self.half_step(gas, slope) + 0.5 * sign * width * slope)
+    }
+
+    /// What the sweep brings a fragment through its links and by gravity.
+    pub(crate) fn budget(&self, fragment: usize) -> Budget {
+        let (band, axis, mut budget) = (self.band, self.axis, Budget::default());
+        for link in band.mesh.links(fragment).iter().filter(|link| usize::from(link.axis) == axis) {
+            let inside = self.traced(fragment, link.to_face);
+            let flux = if link.to == EDGE {
+                self.through_edge(fragment, link, inside)
+            } else {
+                let outside = self.traced(link.to as usize, link.to_face - link.reach);
+                let sides = if link.side == 0 { [outside, inside] } else { [inside, outside] };
+                face_flux(self.physics.gas.gamma, axis, sides, self.careful)
+            };
+            let gain = -link.sign() * link.area * self.dt * flux;
+            budget.gain += gain;
+            budget.inflow += if link.to == EDGE { gain[MASS] } else { 0.0 };
+        }
+        if self.physics.gravity[axis] != 0.0 {
+            let gas = self.traced(fragment, DVec3::ZERO);
+            let impulse =
+                self.dt * self.physics.gravity[axis] * band.capacity(fragment) * gas[DENSITY];
+            budget.gain[along(axis)] += impulse;
+            budget.gain[ENERGY] += impulse * gas[along(axis)];
+        }
+        budget
+    }
+
+    /// A sliver between a wall and an open edge has no neighbour that could steady it. As far as it
+    /// is too thin for the sweep, the edge moves with that wall.
+    fn through_edge(&self, fragment: usize, link: &Link, inside: Primitive) -> Conserved {
+        let (gamma, walls) = (self.physics.gas.gamma, self.band.mesh.walls_of(fragment));
+        let sides = self.at_edge(fragment as u32, link.side.into(), inside);
+        let flux = face_flux(gamma, self.axis, sides, self.careful);
+        let firmness = self.band.firmness(fragment, inside.sound_speed(gamma), self.dt);
+        let Some(wall) = walls.iter().max_by(|a, b| a.area.total_cmp(&b.area)) else { return flux };
+        let sliding =
+            inside.with_vector(inside.vector() - self.band.approach(wall, inside) * wall.normal);
+        firmness * flux
+            + (1.0 - firmness) * euler_flux(sliding, sliding.conserved(gamma), self.axis)
+    }
+
+    pub(crate) fn exchange(&self, wall: &Wall) -> Exchange {
+        let (band, axis, gamma) = (self.band, self.axis, self.physics.gas.gamma);
+        let (fragment, seen) = (wall.fragment as usize, wall.area * wall.normal[axis] * self.dt);
+        if seen == 0.0 {
+            return Exchange::default();
+        }
+        let gas = self.traced(fragment, wall.offset);
+        let (approach, c) = (band.approach(wall, gas), gas.sound_speed(gamma));
+        let firmness = band.firmness(fragment, c + approach.abs(), self.dt);
+        let pressure = gas[PRESSURE] + firmness * reflected_rise(gamma, gas, c, approach);
+        let impulse = seen * pressure * band.squeeze(gamma, fragment, firmness, self.dt);
+        let sliding = gas[along(axis)] - approach * wall.normal[axis];
+        let speed = wall.velocity(&band.motions[wall.owner as usize])[axis];
+        let mut passed = seen * sliding * gas.conserved(gamma);
+        passed[ENERGY] += impulse * (sliding - speed);
+        Exchange { impulse: impulse * DVec3::AXES[axis], energy: impulse * speed, passed }
+    }
+}
+
+impl Band {
+    /// The speed at which `gas` runs into `wall`.
+    #[inline(always)]
+    pub(crate) fn approach(&self, wall: &Wall, gas: Primitive) -> f64 {
+        (gas.vector() - wall.velocity(&self.motions[wall.owner as usize])).dot(wall.normal)
+    }
+
+    /// The share of `dt` before a wave of this `speed` from a fragment's wall has crossed its gap.
+    /// Only so long does the wall feel the gas's impedance.
+    #[inline(always)]
+    pub(crate) fn firmness(&self, fragment: usize, speed: f64, dt: f64) -> f64 {
+        (self.neighbourhoods[fragment].depth / (speed * dt)).min(1.0)
+    }
+
+    /// For the rest of `dt` the gas in the gap is a spring. This is the factor on its pressure.
+    #[inline(always)]
+    pub(crate) fn squeeze(&self, gamma: f64, fragment: usize, firmness: f64, dt: f64) -> f64 {
+        adiabatic_mean(gamma, (1.0 - firmness) * dt * self.widening[fragment])
+    }
+
+    /// Sets [`Self::widening`] from [`Self::motions`].
+    pub(crate) fn find_widening(&mut self) {
+        let Self { mesh, motions, neighbourhoods, widening, .. } = self;
+        refill(widening, mesh.fragments(), |fragment| {
+            let motion = |owner: usize| [motions[owner].linear, motions[owner].angular];
+            mesh.parting(fragment, motion) / neighbourhoods[fragment].depth
+        });
+    }
+}

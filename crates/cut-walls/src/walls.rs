@@ -1,0 +1,144 @@
+//! The walls of all bodies.
+
+use cut_cell::CutError;
+use gas_flow::internal::flaw_at;
+use gas_flow::{Breakdown, Flow, GasState, Setup, Totals};
+use glam::DVec3;
+use rigid::{Body, Load};
+
+use crate::Surface;
+use crate::band::{Band, Physics, motions, signal_rate};
+use crate::dry::DrySurface;
+use crate::ledger::Account;
+use crate::mesh::Mesh;
+use crate::obstacles::{Outline, Pose};
+use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
+
+/// The walls of rigid bodies in a [`Flow`] under [`Scheme::Godunov`](gas_flow::Scheme::Godunov),
+/// with the gas in the cells that they cut.
+///
+/// A step is [`Self::advance_half`], then the bodies' motion and [`Self::follow`], and then the other
+/// half. Every method that takes the bodies wants the same ones, in the same order, where the walls
+/// last saw them. Methods that take the flow are collective.
+#[doc(alias = "embedded boundary")]
+pub struct CutWalls {
+    pub(crate) physics: Physics,
+    pub(crate) outlines: Vec<Outline>,
+    pub(crate) band: Band,
+    pub(crate) dry: DrySurface,
+    pub(crate) ambient: Box<dyn Fn(DVec3) -> f64 + Send + Sync>,
+    pub(crate) memories: Vec<Memory>,
+    /// The volume that each fragment gains in the rest of this step; none if no body moves.
+    pub(crate) to_come: Option<Vec<f64>>,
+}
+
+/// What is kept about one body from step to step.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Memory {
+    /// The mean gas on its wet surface.
+    pub(crate) mean: GasState,
+    /// The last pressure that it bore beside each open edge, by axis and end.
+    pub(crate) edge_pressures: [[Option<f64>; 2]; 3],
+    /// The gas in gaps that it has closed, and the volume that they last had.
+    pub(crate) trapped: Conserved,
+    pub(crate) trapped_volume: f64,
+}
+
+impl CutWalls {
+    /// Puts `bodies`, each with its entry of `surfaces`, into a `flow` that was made from `setup`.
+    /// Surface that no gas reaches bears the `ambient` pressure at its place. Fill the flow next, and
+    /// then call [`Self::fill`].
+    pub fn new(
+        flow: &mut Flow,
+        setup: &Setup,
+        bodies: &[Body],
+        surfaces: &[Surface],
+        ambient: impl Fn(DVec3) -> f64 + Send + Sync + 'static,
+    ) -> Result<Self, CutError> {
+        let of_edges =
+            (0..6).map(|face| Surface::of_edge(&setup.edges[face / 2][face % 2], face / 2));
+        let surfaces: Vec<_> = surfaces.iter().copied().chain(of_edges).collect();
+        let outlines = Outline::for_all(bodies)?;
+        let mesh = Mesh::new(flow.view(), &outlines, bodies.iter().map(Pose::of).collect())?;
+        mesh.covered().for_each(|node| flow.cover(node));
+        Ok(Self {
+            dry: DrySurface::new(&mesh, &outlines),
+            band: Band::new(mesh, &outlines, Vec::new()),
+            physics: Physics {
+                gas: setup.gas,
+                gravity: setup.gravity,
+                typical: flow.typical_state(),
+                surfaces,
+            },
+            memories: vec![Memory::default(); bodies.len()],
+            ambient: Box::new(ambient),
+            to_come: None,
+            outlines,
+        })
+    }
+
+    /// Gives each fragment the state that `initial` has for its centroid, and returns the loads of
+    /// that gas on the `bodies`.
+    pub fn fill(
+        &mut self,
+        flow: &mut Flow,
+        bodies: &[Body],
+        initial: &dyn Fn(DVec3) -> GasState,
+    ) -> Result<Vec<Load>, Breakdown> {
+        let Self { physics, band, memories, .. } = self;
+        physics.typical = flow.typical_state();
+        memories.iter_mut().for_each(|memory| memory.mean = physics.typical);
+        let mut flaw = None;
+        for fragment in band.mesh.own_fragments.iter().map(|&at| at as usize) {
+            let (cell, position) = (&band.mesh.cells[fragment], band.mesh.centroid(fragment));
+            let gas = initial(position);
+            flaw = flaw.or_else(|| flaw_at(position, &gas));
+            band.stock.states[fragment] = Primitive::from(gas).conserved(physics.gas.gamma);
+            band.accounts[fragment] = Account::new(cell, band.stock.states[fragment]);
+        }
+        if let Some(flaw) = Breakdown::first_on(band.mesh.partition.ranks(), flaw) {
+            return Err(flaw);
+        }
+        band.weigh();
+        band.motions = motions(bodies.iter().map(Body::velocities));
+        band.refresh(physics, flow.view());
+        band.show(physics, &mut flow.register());
+        Ok(self.present_loads(flow.view(), bodies))
+    }
+
+    /// How often per unit time signals would cross the cut cells, if those were whole. Collective.
+    pub fn signal_rate(&self) -> f64 {
+        signal_rate(&self.band.mesh, self.physics.gas.gamma, &self.band.stock.states)
+    }
+
+    /// What all the gas holds: in whole cells, in cut ones, and in gaps that have closed on it.
+    pub fn totals(&self, flow: &Flow) -> Totals {
+        let trapped: Values<5> = self.memories.iter().map(|memory| memory.trapped).sum();
+        let (cut, mut totals) = (self.band.content(&self.physics) + trapped, flow.totals());
+        totals.mass += cut[MASS];
+        totals.momentum += cut.vector();
+        totals.energy += cut[ENERGY];
+        totals
+    }
+
+    /// The mean density and pressure on a body's wet surface.
+    pub fn mean_gas(&self, body: usize) -> GasState {
+        self.memories[body].mean
+    }
+
+    /// The area of a body's wet surface.
+    pub fn area(&self, body: usize) -> f64 {
+        self.dry.wet_areas[body]
+    }
+
+    /// What sealed surface of a body bears at `point`. A formula may have no value there.
+    pub(crate) fn ambient_at(&self, body: usize, point: DVec3) -> f64 {
+        let [low, high] = self.band.mesh.grid().bounds();
+        let pressure = (self.ambient)(point.clamp(low, high));
+        if (0.0..f64::INFINITY).contains(&pressure) {
+            pressure
+        } else {
+            self.memories[body].mean.pressure
+        }
+    }
+}

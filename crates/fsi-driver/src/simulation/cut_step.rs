@@ -1,0 +1,167 @@
+//! The coupled step among walls that cut cells.
+
+use cut_walls::{CutError, Drive, HalfStep};
+use gas_flow::internal::Half;
+use glam::DVec3;
+use rigid::{Body, Load, Motion, Velocities};
+
+use super::statistics::timed;
+use super::walls::Walls;
+use super::{Breakdown, Simulation};
+
+impl Simulation {
+    /// Half a step of the gas among the old walls, the bodies' whole motion under its loads, and the
+    /// other half among the new walls. Returns whether a sweep was tried again.
+    pub(super) fn step_with_cut_cells(&mut self, start: f64, half: f64) -> Result<bool, Breakdown> {
+        let (middle, velocities) = (start + half, self.velocities());
+        if self.steps == 0 {
+            self.find_first_supports(&velocities, half);
+        }
+        let first = self.advance_half(Half::First, &velocities, start, half)?;
+        let forcing = self.felt_loads(&first.loads, start, half);
+        self.move_bodies(start, half, &forcing)?;
+        let velocities = self.velocities();
+        self.move_bodies(middle, half, &forcing)?;
+        self.follow_bodies(&velocities, &forcing, half)?;
+        let second = self.advance_half(Half::Second, &velocities, middle, half)?;
+        let mut correction = self.felt_loads(&second.loads, middle, half);
+        correction.iter_mut().zip(forcing).for_each(|(load, guess)| *load = *load - guess);
+        self.world.kick(&correction, half);
+        let mean = |(a, b): (Load, Load)| Load {
+            force: a.force.midpoint(b.force),
+            torque: a.torque.midpoint(b.torque),
+        };
+        self.loads = first.loads.into_iter().zip(second.loads).map(mean).collect();
+        Ok(first.tally.retried_sweeps + second.tally.retried_sweeps > 0)
+    }
+
+    /// No step has yet shown which bodies rest on others, so a copy of them takes half of one.
+    fn find_first_supports(&mut self, velocities: &[Velocities], half: f64) {
+        let (forcing, mut trial) =
+            (self.felt_loads(&self.loads, self.time, half), self.world.clone());
+        trial.advance(self.time, half, &forcing);
+        if let Walls::CutCell(cut) = &mut self.walls {
+            cut.supports = supports(trial.bodies(), velocities, &forcing, self.rules.gravity, half);
+        }
+    }
+
+    fn velocities(&self) -> Vec<Velocities> {
+        self.bodies().iter().map(Body::velocities).collect()
+    }
+
+    /// What acts on each body besides gravity, given the gas's `loads` in the half step from `start`.
+    fn felt_loads(&self, loads: &[Load], start: f64, half: f64) -> Vec<Load> {
+        let felt = |(index, (gas, external)): (usize, (&Load, &Load))| {
+            let feels = self.feels(index, start, half);
+            Load {
+                force: feels * gas.force + external.force,
+                torque: feels * gas.torque + external.torque,
+            }
+        };
+        loads.iter().zip(&self.external_loads).enumerate().map(felt).collect()
+    }
+
+    /// The factor on the gas's load that a body is moved with.
+    fn feels(&self, index: usize, start: f64, half: f64) -> f64 {
+        let is_free = matches!(self.bodies()[index].motion(), Motion::Free);
+        f64::from(is_free) * self.felt_share(index, start, half) * self.walls.periods_spanned(index)
+    }
+
+    /// Advances the gas by the `half` of a step that lasts `dt` from `start`, at which the bodies have
+    /// these `velocities`.
+    fn advance_half(
+        &mut self,
+        half: Half,
+        velocities: &[Velocities],
+        start: f64,
+        dt: f64,
+    ) -> Result<HalfStep, Breakdown> {
+        let feels: Vec<_> =
+            (0..velocities.len()).map(|index| self.feels(index, start, dt)).collect();
+        let Self {
+            walls: Walls::CutCell(cut), flow, world, statistics, external_loads, rules, ..
+        } = self
+        else {
+            return Ok(HalfStep::default());
+        };
+        let drive = |(index, body): (usize, &Body)| {
+            if let Motion::Prescribed(velocities) = body.motion() {
+                return Drive { velocities: velocities(start + 0.5 * dt), ..Drive::default() };
+            }
+            let (free, support) =
+                (unhindered(body, external_loads[index], rules.gravity), cut.supports[index]);
+            let acceleration = Velocities {
+                linear: free.linear + support.linear,
+                angular: free.angular + support.angular,
+            };
+            Drive { velocities: velocities[index], acceleration, feels: feels[index] }
+        };
+        let drives: Vec<_> = world.bodies().iter().enumerate().map(drive).collect();
+        let done = timed(&mut statistics.seconds.gas, || {
+            cut.walls.advance_half(flow, world.bodies(), &drives, half, dt)
+        });
+        let done = done.map_err(|flaw| self.breakdown(flaw.position, flaw.quantity, flaw.value))?;
+        self.statistics.add(&done.tally);
+        self.statistics.seconds.gas -= done.coupling_time.as_secs_f64();
+        self.statistics.seconds.forces += done.coupling_time.as_secs_f64();
+        Ok(done)
+    }
+
+    /// Takes the walls to the bodies, which `forcing` has just taken on from `before` in the time `dt`.
+    fn follow_bodies(
+        &mut self,
+        before: &[Velocities],
+        forcing: &[Load],
+        dt: f64,
+    ) -> Result<(), Breakdown> {
+        let Self { walls: Walls::CutCell(cut), flow, world, statistics, rules, .. } = self else {
+            return Ok(());
+        };
+        cut.supports = supports(world.bodies(), before, forcing, rules.gravity, dt);
+        let followed =
+            timed(&mut statistics.seconds.remap, || cut.walls.follow(flow, world.bodies()));
+        followed.map_err(|error| {
+            let body =
+                if let CutError::Periods(body) | CutError::Pose(body) = error { body } else { 0 };
+            self.runaway(body, self.bodies()[body].max_surface_speed())
+        })
+    }
+}
+
+/// The accelerations that lasting contacts have given the `bodies`, which `forcing` and `gravity` have
+/// taken on from the velocities `before` in the time `dt`.
+fn supports(
+    bodies: &[Body],
+    before: &[Velocities],
+    forcing: &[Load],
+    gravity: DVec3,
+    dt: f64,
+) -> Vec<Velocities> {
+    let support = |((body, before), &load): ((&Body, &Velocities), &Load)| {
+        let (free, now) = (unhindered(body, load, gravity), body.velocities());
+        let (linear, angular) =
+            ((now.linear - before.linear) / dt, (now.angular - before.angular) / dt);
+        let size = |linear: DVec3, angular: DVec3| {
+            body.mass() * linear.length_squared() + angular.dot(body.inertia() * angular)
+        };
+        // A contact that holds a body up lasts, and an impact does not.
+        match body.motion().is_dynamic() && size(linear, angular) < size(free.linear, free.angular)
+        {
+            true => Velocities { linear: linear - free.linear, angular: angular - free.angular },
+            false => Velocities::default(),
+        }
+    };
+    bodies.iter().zip(before).zip(forcing).map(support).collect()
+}
+
+/// How `load` and `gravity` accelerate a body that touches no other.
+fn unhindered(body: &Body, load: Load, gravity: DVec3) -> Velocities {
+    match body.motion() {
+        Motion::Free => Velocities {
+            linear: load.force * body.inverse_mass() + gravity,
+            angular: body.inverse_inertia() * load.torque,
+        },
+        Motion::Ballistic => Velocities { linear: gravity, angular: DVec3::ZERO },
+        _ => Velocities::default(),
+    }
+}

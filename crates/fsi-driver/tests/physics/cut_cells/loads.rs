@@ -1,0 +1,90 @@
+//! Loads against exact solutions.
+
+use std::f64::consts::PI;
+
+use fsi_driver::Load;
+
+use super::*;
+
+/// A slow push gives a disc the impulse (m + mₐ)·v, where v counts from the box's mean flow.
+#[test]
+fn a_light_disc_has_its_added_mass() {
+    let (radius, cells, ramp) = (15.0, 90, 220.0);
+    let (displaced, filled) =
+        (1.4 * PI * radius * radius, PI * radius * radius / (cells * cells) as f64);
+    for (place, ratio) in PLACES.into_iter().zip([0.1, 0.001, 0.01]) {
+        let mut disc = start_cut(&format!(
+            r#"{}, {}, initial: (density: 1.4, pressure: 1), end_time: {ramp},
+            bodies: [(name: "disc", shape: Circle(radius: {radius}), {}, motion: Free, density: {})]"#,
+            cube(2, cells),
+            edges("xy", "Periodic"),
+            placed(2, place, DVec3::ZERO),
+            1.4 * ratio,
+        ));
+        while !disc.is_finished() {
+            let force =
+                1e-4 * displaced * (PI * disc.time() / ramp).sin().powi(2) * place.turned(1.0, 0.0);
+            disc.set_external_load(0, Load { force, torque: DVec3::ZERO });
+            disc.step().unwrap();
+        }
+        // Rayleigh's result for a square array, where the pressure is periodic.
+        let added = (1.0 - filled) / (1.0 + filled);
+        let exact = totals(&disc).1.length() / (displaced * (ratio + added));
+        assert_near("speed of a light disc", disc.bodies()[0].velocity().length(), exact, 0.04);
+    }
+}
+
+#[test]
+fn a_diamond_with_sharp_tips_has_the_drag_of_shock_expansion_theory() {
+    for (dimensions, place) in [2, 2, 3].into_iter().zip(PLACES) {
+        let (length, stream) = (60.0, place.turned(2.5, 0.0));
+        let corners = [(-0.5, 0.0), (0.0, -0.065826), (0.5, 0.0), (0.0, 0.065826)];
+        let shape = match dimensions {
+            2 => format!(
+                "Polygon([{}])",
+                corners.map(|(x, y)| vector([length * x, length * y])).join(",")
+            ),
+            _ => prism("diamond", &corners.map(|(x, y)| DVec3::new(length * x, length * y, 0.0))),
+        };
+        let height = 12 + (length * place.turned(1.0, 0.0).y) as usize;
+        let axes =
+            [(-33.0, 33.0, 66), (-0.5 * height as f64, 0.5 * height as f64, height), (0.0, 1.0, 1)];
+        let diamond = run_cut(&format!(
+            r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 50, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
+            bodies: [(name: "diamond", shape: {shape}, position: {}, rotation: (degrees: {}{}))]"#,
+            grid(&axes[..dimensions]),
+            leading(dimensions, stream),
+            ["", "z_min: Periodic, z_max: Periodic"][dimensions - 2],
+            leading(dimensions, place.origin(1.0)),
+            place.degrees,
+            ["", ", axis: (0, 0, 1)"][dimensions - 2],
+        ));
+        let force = diamond.loads()[0].force / length;
+        assert_near("drag of a diamond", force.dot(place.turned(1.0, 0.0)), 0.1338, 0.02);
+        assert_below("its lift over that", force.dot(place.turned(0.0, 1.0)) / 0.1338, 0.01);
+    }
+}
+
+/// Poiseuille flow that gravity drives: the walls bear the weight of the gas.
+#[test]
+fn a_narrow_gap_bears_the_weight_of_its_gas() {
+    let gaps = [8.3, 4.2, 3.0, 2.0, 2.0];
+    for (dimensions, (offset, gap)) in pairs([2, 3], OFFSETS.into_iter().zip(gaps)) {
+        let (gravity, viscosity) = (1e-4, 0.3);
+        let channel = run_cut(&format!(
+            r#"{}, {}, gas: (viscosity: Constant({viscosity})), gravity: {}, initial: (density: 1.4, pressure: 1), end_time: {},
+            bodies: [(name: "slab", shape: Box(size: {}), position: {})]"#,
+            grid(&[(0.0, 2.0, 2), (0.0, 12.0, 12), (0.0, 2.0, 2)][..dimensions]),
+            edges(&"xyz"[..dimensions], "Periodic"),
+            leading(dimensions, [gravity, 0.0, 0.0]),
+            4.0 * gap * gap,
+            leading(dimensions, [5.0, 12.0 - gap, 5.0]),
+            leading(dimensions, [0.0, offset, 0.0]),
+        ));
+        let mass = 1.4 * gap * [2.0, 4.0][dimensions - 2];
+        assert_near("load on a channel", channel.loads()[0].force.x, mass * gravity, 0.01);
+        // The mean of the parabola, which the grid knows to second order.
+        let exact = mass * 1.4 * gravity * gap * gap / (12.0 * viscosity);
+        assert_near("flow through it", channel.totals().momentum.x, exact, 3.0 / (gap * gap));
+    }
+}
