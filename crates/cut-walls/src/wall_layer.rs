@@ -95,7 +95,8 @@ impl WallLayer<'_> {
         let term = |(cell, weight, from_wall): (usize, f64, DVec3)| {
             let (gas, gradient) = gas(cell);
             let (change, temperature) = (gradient.over(from_wall), model.temperature(&gas.into()));
-            let (height, near) = (-from_wall.dot(wall.normal), &self.band.mesh.cells[cell]);
+            let (height, near) =
+                ((-from_wall.dot(wall.normal)).max(0.0), &self.band.mesh.cells[cell]);
             // The mean slope holds at half the height, and the gradient at the skew beyond the cell.
             let bend = height
                 / (height - 2.0 * near.skew.dot(wall.normal))

@@ -7,7 +7,7 @@ use glam::DVec3;
 use rigid::{Body, Load};
 
 use crate::Surface;
-use crate::band::{Band, Physics, motions, signal_rate};
+use crate::band::{Band, Physics, motions, signal_rate, sum_over_fragments};
 use crate::dry::DrySurface;
 use crate::ledger::Account;
 use crate::mesh::Mesh;
@@ -119,6 +119,18 @@ impl CutWalls {
         totals.momentum += cut.vector();
         totals.energy += cut[ENERGY];
         totals
+    }
+
+    /// The part of the [total](Self::totals) mass that no cell's state shows: what closed gaps have
+    /// trapped, and what fragments could not take in or give up. Collective.
+    pub fn hidden_mass(&self) -> f64 {
+        let Band { mesh, stock, accounts, .. } = &self.band;
+        let unsettled = |at: usize| {
+            let unpaid = stock.held[at] - accounts[at].held_volume * stock.states[at];
+            Values(unpaid.0.map(f64::abs))
+        };
+        let trapped: f64 = self.memories.iter().map(|memory| memory.trapped[MASS]).sum();
+        trapped.abs() + sum_over_fragments(mesh, &self.physics, unsettled)[MASS]
     }
 
     /// The mean density and pressure on a body's wet surface.

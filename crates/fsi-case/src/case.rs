@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use gas_model::Scheme;
 use glam::DVec3;
 use phi_map::Grid;
+use rigid::Motion;
 use rigid_contact::{Model, Settings, Side};
 
 use crate::Gas;
@@ -13,8 +14,8 @@ use crate::bodies::{CaseBody, Group};
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
 use crate::identity::Identity;
-use crate::memory::{Bytes, Footprint};
-use crate::numerics::Numerics;
+use crate::memory::{Bytes, Footprint, cells_cut};
+use crate::numerics::{Numerics, WallModel};
 use crate::output::Output;
 use crate::state::StateField;
 use crate::syntax::Site;
@@ -168,6 +169,14 @@ impl Case {
             cells: self.grid.axes().iter().map(|axis| axis.cells() as f64).collect(),
             numerics: self.numerics,
             bodies: self.bodies.len(),
+            cut_cells: match self.numerics.walls {
+                WallModel::GhostCell => (0.0, false),
+                WallModel::CutCell => {
+                    let bodies = self.bodies.iter().map(|entry| &entry.body);
+                    let moves = bodies.clone().any(|body| !matches!(body.motion(), Motion::Fixed));
+                    (bodies.map(|body| cells_cut(body, &self.grid)).sum(), moves)
+                }
+            },
         }
     }
 }

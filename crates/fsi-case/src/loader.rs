@@ -129,7 +129,7 @@ impl Loader {
         let plan = GridPlan::read(grid_value, self.coarsen)?;
         let available = self.memory_limit.or_else(Bytes::available);
         let fits = |footprint: Footprint| footprint.check(grid_value, [self.ranks, 1], available);
-        fits(Footprint { cells: plan.cells(), numerics, bodies: 0 })?;
+        fits(Footprint { cells: plan.cells(), numerics, bodies: 0, cut_cells: (0.0, false) })?;
         let dimensions = plan.dimensions();
         let boundaries = Boundaries::new(fields, dimensions)?;
         let grid = plan.build(|axis| boundaries.is_periodic(axis))?;

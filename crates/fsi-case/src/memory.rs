@@ -4,6 +4,9 @@ use std::fmt;
 use std::fs;
 use std::path::Path;
 
+use phi_map::Grid;
+use rigid::{Body, Geometry};
+
 use crate::diagnostic::{CaseError, Result};
 use crate::numerics::{Numerics, Precision};
 use crate::syntax::Value;
@@ -13,6 +16,10 @@ const ROW_PADDING: f64 = 16.0;
 const MAP_AND_FLAG_BYTES: f64 = 4.0 + 1.0;
 /// A body with its name, in the case and in the solver. Every rank holds every body.
 const BODY_BYTES: f64 = 1024.0;
+
+/// For each cut cell with the whole ones near it, by the number of axes: at rest, and with the two
+/// meshes of moving bodies.
+const CUT_CELL_BYTES: [[f64; 2]; 3] = [[2e3, 4e3], [3e3, 6e3], [4e3, 8e3]];
 
 /// An amount of memory. It displays with a decimal prefix, as `1.9 GB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +51,8 @@ pub(crate) struct Footprint {
     pub cells: Vec<f64>,
     pub numerics: Numerics,
     pub bodies: usize,
+    /// Roughly how many cells the bodies cut, if their walls do that, and whether any of them moves.
+    pub cut_cells: (f64, bool),
 }
 
 impl Footprint {
@@ -61,7 +70,10 @@ impl Footprint {
         };
         let copies_of_the_state = if self.numerics.scheme.is_split() { 2.0 } else { 3.0 };
         let node = copies_of_the_state * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
-        Bytes((nodes * node + self.bodies as f64 * BODY_BYTES) as u64)
+        let (cut_cells, moves) = self.cut_cells;
+        let walls =
+            cut_cells * CUT_CELL_BYTES[cells.len() - 1][usize::from(moves)] / ranks.max(1) as f64;
+        Bytes((nodes * node + self.bodies as f64 * BODY_BYTES + walls) as u64)
     }
 
     /// Refuses the `grid` if `ranks_here` of `ranks` shares do not fit in `available`.
@@ -88,6 +100,25 @@ impl Footprint {
         };
         Err(CaseError::Memory(Box::new(grid.diagnostic(message))).help(help))
     }
+}
+
+/// Roughly how many cells of `grid` the surface of `body` cuts, where it starts.
+pub(crate) fn cells_cut(body: &Body, grid: &Grid) -> f64 {
+    let dimensions = grid.dimensions();
+    let area = match body.shape().geometry() {
+        Geometry::Ball { radius } => dimensions as f64 * body.shape().volume() / radius,
+        Geometry::Box { half_size } => {
+            (0..dimensions).map(|axis| body.shape().volume() / half_size[axis]).sum()
+        }
+        Geometry::Polygon(polygon) => polygon.perimeter(),
+        Geometry::Mesh(mesh) => mesh.area(),
+    };
+    let ([low, high], bounds) = (grid.bounds(), body.bounds());
+    let [start, end] = bounds.map(|corner| corner.clamp(low, high));
+    let on_grid = (0..dimensions).map(|axis| (end - start)[axis] / (bounds[1] - bounds[0])[axis]);
+    let spacing = grid.widths(grid.locate(start.midpoint(end))).max_element();
+    // A slanted surface cuts up to half as many cells again as a level one.
+    1.5 * area * on_grid.product::<f64>() / spacing.powi(dimensions as i32 - 1)
 }
 
 /// The files in which one version of control groups keeps its memory accounts.

@@ -2,6 +2,7 @@
 
 use gas_model::Scheme;
 
+use crate::bodies::{has_no_thickness, is_sheet};
 use crate::diagnostic::Result;
 use crate::syntax::{Fields, Value};
 
@@ -71,20 +72,17 @@ impl Numerics {
         // What only the paper's scheme has, or can take, asks for it.
         let asks_for_stages = fields.get("flux").is_some() || cfl > Some(MAX_ONE_STEP_CFL);
         let walls = fields.optional("walls", |value| value.choice(&WALL_MODELS))?;
+        let cuts = walls.map_or(shapes(case)?.any(is_sheet) && !asks_for_stages, |walls| {
+            walls == WallModel::CutCell
+        });
         let usual = match (is_slow, asks_for_stages) {
-            _ if walls == Some(WallModel::CutCell) => Scheme::Godunov,
+            _ if cuts => Scheme::Godunov,
             (true, _) => Scheme::LowMach,
             (_, true) => Scheme::Shocks,
             _ => Scheme::Godunov,
         };
         let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
-        if let Some(value) = fields
-            .get("walls")
-            .filter(|_| walls == Some(WallModel::CutCell) && scheme != Scheme::Godunov)
-        {
-            let error = value.error(format!("`CutCell` walls do not work under `{scheme:?}`"));
-            return Err(error.help("use `scheme: Godunov`, or `walls: GhostCell`"));
-        }
+        let walls = walls_under(scheme, cuts, fields.get("walls"), case)?;
         let most = if scheme == Scheme::Godunov { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let help = format!(
@@ -99,7 +97,7 @@ impl Numerics {
             |value: Value<'_>| value.choice(&[("Hybrid", Flux::Hybrid), ("Weno", Flux::Weno)]);
         Ok(Self {
             scheme,
-            walls: walls.unwrap_or(WallModel::GhostCell),
+            walls,
             flux: fields.optional("flux", flux)?.unwrap_or(Flux::Hybrid),
             cfl: cfl.unwrap_or(usual_cfl),
             precision: fields.optional("precision", precision)?.unwrap_or(Precision::F64),
@@ -109,5 +107,32 @@ impl Numerics {
     /// Where the field `name` of the section is written, if it is.
     pub(crate) fn written<'a>(case: &Fields<'a>, name: &str) -> Result<Option<Value<'a>>> {
         Ok(case.section("numerics", &Self::FIELDS)?.get(name))
+    }
+}
+
+/// The shapes of the bodies, as they are written.
+fn shapes<'a>(case: &Fields<'a>) -> Result<impl Iterator<Item = Value<'a>>> {
+    Ok(case.list("bodies")?.into_iter().filter_map(|entry| entry.peek("shape")))
+}
+
+/// Cut cells if the case is for those (`cuts`) and the scheme has them. `written` is the field.
+fn walls_under(
+    scheme: Scheme,
+    cuts: bool,
+    written: Option<Value<'_>>,
+    case: &Fields<'_>,
+) -> Result<WallModel> {
+    if cuts && scheme == Scheme::Godunov {
+        return Ok(WallModel::CutCell);
+    }
+    if let Some(value) = written.filter(|_| cuts) {
+        let error = value.error(format!("`CutCell` walls do not work under `{scheme:?}`"));
+        return Err(error.help("use `scheme: Godunov`, or `walls: GhostCell`"));
+    }
+    match shapes(case)?.find(|&shape| has_no_thickness(shape)) {
+        None => Ok(WallModel::GhostCell),
+        Some(shape) => Err(shape
+            .error("ghost cells cannot see a sheet of no thickness")
+            .help("use `numerics: (scheme: Godunov, walls: CutCell)`")),
     }
 }

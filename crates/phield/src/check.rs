@@ -57,6 +57,7 @@ fn summary(case: &Case, step: f64, ranks: usize) -> String {
         format!("  spacing    {}{finest}", spacings.join(" × ")),
         format!("  memory     {}{each}{free}", case.memory(ranks)),
         format!("  scheme     {:?}", case.numerics().scheme),
+        format!("  walls      {:?}", case.numerics().walls),
         format!("  time step  {step} at the start, so about {steps} steps to t = {end}"),
         format!("  bodies     {}", case.bodies().len()),
     ];

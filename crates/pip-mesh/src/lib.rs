@@ -17,6 +17,7 @@ mod repair;
 #[cfg(feature = "stl")]
 pub mod stl;
 mod surface;
+mod thicken;
 mod ties;
 mod tolerance;
 mod triangle;

@@ -58,7 +58,11 @@ pub fn run(args: &Args) -> Result<()> {
     let folder = out.join(series.name());
     let lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
     let mut lab = lab.by_paper_method(args.paper_method);
-    let chosen = if args.cases.is_empty() { Experiment::value_variants() } else { &args.cases };
+    // The paper's method has no cut cells.
+    let all = Experiment::value_variants().iter();
+    let all: Vec<_> =
+        all.copied().filter(|&it| !args.paper_method || it != Experiment::CutCells).collect();
+    let chosen = if args.cases.is_empty() { &all } else { &args.cases };
 
     let mut misses = Vec::new();
     for &experiment in chosen {

@@ -9,6 +9,9 @@ use super::published::Values;
 /// Errors below this are shown as round-off, which differs between machines.
 const ROUND_OFF: f64 = 1e-9;
 
+/// What is left of an invariant that holds exactly.
+const LAST_DIGITS: f64 = 1e-12;
+
 /// How a number is rounded for show. It is judged unrounded.
 #[derive(Clone, Copy)]
 pub enum Digits {
@@ -16,6 +19,8 @@ pub enum Digits {
     Fixed(usize),
     /// Two significant ones, for an error.
     Error,
+    /// Like that, for an error that should be no more than round-off.
+    RoundOff,
 }
 
 impl Digits {
@@ -23,7 +28,8 @@ impl Digits {
         match self {
             Self::Fixed(places) => format!("{value:.places$}"),
             Self::Error if value.abs() < ROUND_OFF => format!("< {ROUND_OFF:e}"),
-            Self::Error => format!("{value:.1e}"),
+            Self::RoundOff if value.abs() < LAST_DIGITS => format!("< {LAST_DIGITS:e}"),
+            Self::Error | Self::RoundOff => format!("{value:.1e}"),
         }
     }
 
@@ -31,7 +37,7 @@ impl Digits {
     fn show_limit(self, value: f64) -> String {
         match self {
             Self::Fixed(places) => format!("{value:.*}", places + 1),
-            Self::Error => format!("{value:.2e}"),
+            Self::Error | Self::RoundOff => format!("{value:.2e}"),
         }
     }
 }

@@ -47,11 +47,15 @@ pub struct Group {
     pub(crate) site: Site,
 }
 
-/// See [`Group::nodes_across`].
-pub(super) fn nodes_across(body: &Body, grid: &Grid) -> f64 {
+/// The nodes across each side of a body's bounding box, the fewest first; infinite for an axis that
+/// the grid lacks.
+pub(crate) fn nodes_across(body: &Body, grid: &Grid) -> [f64; 3] {
     let [low, high] = body.shape().bounds();
     let inside = body.center().clamp(grid.bounds()[0], grid.bounds()[1]);
     let widths = grid.widths(grid.locate(inside));
     let across = |axis: usize| (high - low)[axis] / (body.rotation().col(axis) * widths).length();
-    (0..grid.dimensions()).map(across).fold(f64::INFINITY, f64::min)
+    let mut sides =
+        [0, 1, 2].map(|axis| if axis < grid.dimensions() { across(axis) } else { f64::INFINITY });
+    sides.sort_by(f64::total_cmp);
+    sides
 }

@@ -7,6 +7,7 @@ mod motion;
 mod packing;
 mod repeat;
 mod shape;
+mod sheet;
 
 use std::collections::HashSet;
 
@@ -15,8 +16,10 @@ use phi_map::Grid;
 use rigid::{Body, Motion};
 
 pub(crate) use bins::Bins;
+pub(crate) use entry::nodes_across;
 pub use entry::{CaseBody, Group, Wall};
 pub(crate) use shape::Shapes;
+pub(crate) use sheet::{has_no_thickness, is_sheet};
 
 use crate::Gas;
 use crate::diagnostic::Result;
@@ -24,13 +27,14 @@ use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 
-const FIELDS: [&str; 14] = [
+const FIELDS: [&str; 15] = [
     "name",
     "shape",
     "position",
     "rotation",
     "motion",
     "density",
+    "mass",
     "velocity",
     "angular_velocity",
     "fluid_force_from",
@@ -81,7 +85,7 @@ impl BodyReader<'_> {
                     .error(format!("two bodies are named \"{taken}\"")));
             }
             let across = members.iter().map(|m| entry::nodes_across(&m.body, self.grid));
-            let nodes_across = across.fold(f64::INFINITY, f64::min);
+            let nodes_across = across.map(|sides| sides[0]).fold(f64::INFINITY, f64::min);
             groups.push(Group {
                 name,
                 bodies: first..bodies.len(),
@@ -136,6 +140,7 @@ impl BodyReader<'_> {
         let free = matches!(original.body.motion(), Motion::Free);
         let idle = [
             ("density", fields.get("motion").is_none(), "the body is fixed; add `motion: Free`"),
+            ("mass", fields.get("motion").is_none(), "the body is fixed; add `motion: Free`"),
             ("fluid_force_from", !free, "the body is not `Free`"),
             ("temperature", !self.gas.is_viscous(), "an inviscid gas conducts no heat"),
         ];
@@ -161,6 +166,7 @@ impl BodyReader<'_> {
             "position",
             "rotation",
             "density",
+            "mass",
             "velocity",
             "angular_velocity",
             "temperature",

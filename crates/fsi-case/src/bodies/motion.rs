@@ -3,6 +3,7 @@
 use glam::{DQuat, DVec3};
 use rigid::{Body, Motion, Velocities};
 
+use super::sheet::has_no_thickness;
 use crate::diagnostic::{CaseError, Result, rounded};
 use crate::expression::Expression;
 use crate::syntax::{Fields, Value};
@@ -61,10 +62,7 @@ pub(super) fn read(
         _ => Err(value.unknown(&["Fixed", "Free", "Ballistic", "Prescribed"])),
     };
     let motion = fields.optional("motion", read_motion)?.unwrap_or(Motion::Fixed);
-    let density = fields.optional("density", Value::positive)?;
-    if motion.is_dynamic() && density.is_none() {
-        return Err(entry.error(format!("a `{motion:?}` body needs a `density`")));
-    }
+    let density = density(&body, &motion, entry, fields)?;
     let linear = fields.optional("velocity", |value| value.vector(dimensions))?.unwrap_or_default();
     let mut angular = DVec3::ZERO;
     if let Some(value) = fields.get("angular_velocity") {
@@ -82,9 +80,29 @@ pub(super) fn read(
     }
     Ok(body
         .with_motion(motion)
-        .with_density(density.unwrap_or(1.0))
+        .with_density(density)
         .with_velocity(linear)
         .with_angular_velocity(angular))
+}
+
+/// As it is given, or from the mass. A body that needs none gets 1.
+fn density(body: &Body, motion: &Motion, entry: Value<'_>, fields: &Fields<'_>) -> Result<f64> {
+    match (fields.get("density"), fields.get("mass")) {
+        (Some(_), Some(mass)) => Err(mass.error("give a `density` or a `mass`, not both")),
+        (None, Some(mass)) => Ok(mass.positive()? / body.shape().volume()),
+        (Some(density), None)
+            if motion.is_dynamic() && has_no_thickness(fields.required("shape")?) =>
+        {
+            Err(density
+                .error("a sheet of no thickness has no volume")
+                .help("give it a `mass`, or a `thickness`"))
+        }
+        (Some(density), None) => density.positive(),
+        (None, None) if motion.is_dynamic() => {
+            Err(entry.error(format!("a `{motion:?}` body needs a `density` or a `mass`")))
+        }
+        (None, None) => Ok(1.0),
+    }
 }
 
 fn prescribed(value: Value<'_>, dimensions: usize, end_time: f64) -> Result<Motion> {

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use pip_mesh::{Mesh, Polygon};
+use pip_mesh::{Mesh, Polygon, stl};
 use rigid::{Geometry, Shape};
 
+use super::sheet;
 use crate::diagnostic::{Result, nearest};
 use crate::identity::digest;
-use crate::syntax::Value;
+use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 
 /// Reads shapes. An STL file that several bodies name is read once.
@@ -39,6 +40,8 @@ impl<'a> Shapes<'a> {
             ("Sphere", 3) => Shape::sphere(radius()?),
             ("Box", _) => self.read_box(value)?,
             ("Polygon", 2) => read_polygon(value)?,
+            ("Polyline", 2) => sheet::read_polyline(value)?,
+            ("Sheet", 3) => self.read_sheet(value)?,
             ("Stl", 2 | 3) => return self.read_stl(value, warnings),
             ("Given", _) if !self.given.is_empty() => {
                 self.given[value.argument("Given(0)")?.count(0..=self.given.len() - 1)?].clone()
@@ -54,8 +57,11 @@ impl<'a> Shapes<'a> {
     }
 
     fn misfit(&self, value: Value<'_>) -> crate::CaseError {
-        let fitting: [&[&str]; 3] =
-            [&["Box"], &["Circle", "Box", "Polygon", "Stl"], &["Sphere", "Box", "Stl"]];
+        let fitting: [&[&str]; 3] = [
+            &["Box"],
+            &["Circle", "Box", "Polygon", "Stl", "Polyline"],
+            &["Sphere", "Box", "Stl", "Sheet"],
+        ];
         let error = value.unknown(fitting[self.dimensions - 1]);
         if fitting.concat().contains(&value.variant()) {
             error.help(format!("a {}D case has no `{}`", self.dimensions, value.variant()))
@@ -74,16 +80,31 @@ impl<'a> Shapes<'a> {
         })
     }
 
-    fn read_stl(&mut self, value: Value<'_>, warnings: &mut Warnings) -> Result<(Shape, String)> {
-        let fields = value.arguments(&["path", "scale"])?;
+    /// The field `path` of an STL, the file that it names, and the scale.
+    fn file<'v>(&self, fields: &Fields<'v>) -> Result<(Value<'v>, PathBuf, f64)> {
         let written = fields.required("path")?;
         let path = self.folder.join(written.text()?.replace('\\', "/"));
-        let scale = fields.optional("scale", Value::positive)?.unwrap_or(1.0);
+        check_is_file(written, &path)?;
+        Ok((written, path, fields.optional("scale", Value::positive)?.unwrap_or(1.0)))
+    }
+
+    fn read_sheet(&self, value: Value<'_>) -> Result<Shape> {
+        let fields = value.arguments(&["path", "scale", "thickness"])?;
+        let (written, path, scale) = self.file(&fields)?;
+        sheet::from_stl(
+            value,
+            &fields,
+            stl::read(path).map_err(|error| written.error(error))?,
+            scale,
+        )
+    }
+
+    fn read_stl(&mut self, value: Value<'_>, warnings: &mut Warnings) -> Result<(Shape, String)> {
+        let (written, path, scale) = self.file(&value.arguments(&["path", "scale"])?)?;
         let key = (path, scale.to_bits());
         if let Some(known) = self.loaded.get(&key) {
             return Ok(known.clone());
         }
-        check_is_file(written, &key.0)?;
         let mut mesh = Mesh::read_stl(&key.0).map_err(|error| written.error(error))?;
         let repairs = mesh.report().repairs();
         if !repairs.is_empty() {

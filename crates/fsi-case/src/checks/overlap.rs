@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rigid_contact::{Model, Obstacle, World};
+use rigid_contact::{Model, Obstacle, Overlap, World};
 
 use crate::case::Case;
 use crate::diagnostic::{Diagnostic, Result, coordinates, rounded};
@@ -12,6 +12,8 @@ use crate::warnings::{Kind, Warnings};
 
 /// An overlap under this share of the smaller body's size is a touch, typed with few digits.
 const TOUCHING: f64 = 1e-3;
+/// Of its radius. So the rim of a foil that stands at a slant on something may sink into that.
+const LEAST_SIZE: f64 = 0.02;
 
 /// Bodies all in one place overlap in n² pairs, so the search starts with few and widens.
 const FIRST_BATCH: usize = 256;
@@ -46,7 +48,12 @@ fn first_overlap(case: &Case, bodies: Range<usize>) -> Result<Option<(Value<'_>,
     let entries = &case.bodies()[bodies];
     let world = entries.iter().map(|entry| entry.body.clone()).collect();
     let world = World::new(world, case.contact_settings()).map_err(Diagnostic::new)?;
-    let Some(overlap) = world.overlaps().into_iter().find(|o| o.depth > TOUCHING * o.size) else {
+    let size = |overlap: &Overlap| {
+        let other = if let Obstacle::Body(other) = overlap.obstacle { other } else { overlap.body };
+        let [first, second] = [overlap.body, other].map(|at| entries[at].body.shape().radius());
+        overlap.size.max(LEAST_SIZE * first.min(second))
+    };
+    let Some(overlap) = world.overlaps().into_iter().find(|o| o.depth > TOUCHING * size(o)) else {
         return Ok(None);
     };
     let first = &entries[overlap.body];

@@ -4,12 +4,17 @@ use phi_map::Grid;
 use rigid::Body;
 
 use super::thickness::THIN;
+use crate::WallModel;
+use crate::bodies::nodes_across;
 use crate::case::Case;
 use crate::diagnostic::{coordinates, rounded};
 use crate::warnings::{Kind, Warnings};
 
 /// With fewer nodes across a body, its loads are only rough.
 pub(super) const FEWEST_NODES_ACROSS: f64 = 8.0;
+
+/// A wire or a grain that is narrower than this may fit between the edges of the cells.
+const SEEN_BY_CUT_CELLS: f64 = 1.5;
 
 /// A body this many times the size of the domain is probably in other units.
 const FAR_LARGER: f64 = 10.0;
@@ -44,16 +49,21 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
             };
             warn(Kind::OffGrid, format!("\"{}\" lies off the grid, at {at}{others}", first.name));
         }
-        if is_under(group.nodes_across, FEWEST_NODES_ACROSS) {
-            let leak = if is_under(group.nodes_across, THIN) {
-                ", and gas can leak through it"
-            } else {
-                ""
-            };
+        // Cut cells see a plate of any thickness, but may miss a wire or a grain.
+        let (across, is_lost) = match case.numerics().walls {
+            WallModel::GhostCell => (group.nodes_across, is_under(group.nodes_across, THIN)),
+            WallModel::CutCell => {
+                let sides = members.iter().map(|member| nodes_across(&member.body, case.grid())[1]);
+                let across = sides.fold(f64::INFINITY, f64::min);
+                (across, is_under(across, SEEN_BY_CUT_CELLS))
+            }
+        };
+        if is_under(across, FEWEST_NODES_ACROSS) {
+            let leak = if is_lost { ", and gas can leak through it" } else { "" };
             let message = format!(
                 "\"{name}\" is only {} nodes across; with under {FEWEST_NODES_ACROSS} its loads \
                  are rough{leak}",
-                rounded((10.0 * group.nodes_across + 1e-9).floor() / 10.0)
+                rounded((10.0 * across + 1e-9).floor() / 10.0)
             );
             warn(Kind::FewNodes, message);
         }

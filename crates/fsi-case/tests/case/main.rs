@@ -12,6 +12,7 @@ mod overlaps;
 mod overrides;
 mod patches;
 mod scheme;
+mod sheets;
 mod spellings;
 mod states;
 mod thin_parts;

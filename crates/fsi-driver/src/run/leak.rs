@@ -1,4 +1,4 @@
-//! Whether the walls of bodies have made or lost enough gas to spoil a run.
+//! Whether the walls of bodies have made, lost or trapped enough gas to spoil a run.
 
 use fsi_case::Case;
 use gas_flow::{ExactSum, GasState};
@@ -33,7 +33,7 @@ pub(super) fn disturbed_outflow(case: &Case, simulation: &Simulation) -> f64 {
     rate
 }
 
-/// A warning if `wall_mass` is too large, beside the disturbed gas that is still there and the
+/// A warning if `wall_mass` or the gas in closed gaps is too much, beside the disturbed gas that is still there and the
 /// mass of it that has `left`. Collective.
 pub(super) fn warning(
     case: &Case,
@@ -45,6 +45,14 @@ pub(super) fn warning(
     // A body that drifts with the gas disturbs none, though the count of its nodes wavers.
     if found == 0.0 && simulation.totals().mass > 0.0 {
         return None;
+    }
+    let hidden = simulation.hidden_mass();
+    if hidden > MOST_LEAKED * (found + hidden) {
+        return Some(format!(
+            "gaps that have closed hold {:.1}% of the gas that was disturbed; it is counted in the \
+             totals, but presses on nothing",
+            100.0 * hidden / (found + hidden)
+        ));
     }
     let (lost, verb) = if wall_mass < 0.0 { (-wall_mass, "lost") } else { (0.0, "made") };
     let share = wall_mass.abs() / (found + lost);

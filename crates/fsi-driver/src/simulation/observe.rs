@@ -152,6 +152,14 @@ impl Simulation {
         totals.mass - self.initial_mass - self.statistics.inflow
     }
 
+    /// The mass of gas that is counted in the totals, but shown in no cell. Collective.
+    pub(crate) fn hidden_mass(&self) -> f64 {
+        match &self.walls {
+            Walls::GhostCell(_) => 0.0,
+            Walls::CutCell(cut) => cut.walls.hidden_mass(),
+        }
+    }
+
     /// Counts and timings.
     pub fn statistics(&self) -> Statistics {
         self.statistics

@@ -50,7 +50,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 10] {
+fn cases() -> [Case; 13] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -87,7 +87,13 @@ fn cases() -> [Case; 10] {
     let blast_in_stages = blast.replace("precision:", "scheme: Shocks, precision:");
     let unsplit = |fields: &str| format!("{fields}, numerics: (scheme: LowMach)");
     let [plane, solid] = [&colliding("Resolved"), &spinning].map(|fields| unsplit(fields));
+    let cut = |fields: &str| format!("{fields}, numerics: (walls: CutCell)");
+    let [plane_cut, solid_cut, packed_cut] =
+        [&colliding("Resolved"), &spinning, &packed].map(|fields| cut(fields));
     [
+        plane_cut,
+        solid_cut,
+        packed_cut,
         colliding("Resolved"),
         colliding("Paper"),
         blast,

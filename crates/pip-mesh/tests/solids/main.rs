@@ -9,6 +9,7 @@ mod queries;
 mod reading;
 mod repair;
 mod shapes;
+mod thickening;
 mod unions;
 
 use glam::{DQuat, DVec3};

@@ -3,6 +3,7 @@
 //! On the coarse tier a margin is the full tier's times the ratio of the spacings: to the first
 //! power where shocks or contact on the grid set the error, and squared in smooth flow.
 
+mod cut_cells;
 mod cylinder;
 mod liftoff;
 mod multibody;
@@ -44,6 +45,8 @@ pub enum Experiment {
     Wedge,
     /// The same, with contact on the true surfaces
     WedgeResolved,
+    /// Walls that cut cells, against invariants and exact solutions
+    CutCells,
 }
 
 impl Experiment {
@@ -62,6 +65,7 @@ impl Experiment {
             Self::ShockSphere => sphere::in_a_shock(lab),
             Self::Wedge => wedge::with_paper_collisions(lab),
             Self::WedgeResolved => wedge::with_resolved_contact(lab),
+            Self::CutCells => cut_cells::against_invariants(lab),
         };
         let runs = std::mem::take(&mut lab.log);
         Ok(Findings { runs, ..findings? })

@@ -60,6 +60,22 @@ impl BodyRow {
     }
 }
 
+/// A row of `totals.csv`, in the x–y plane.
+#[derive(Deserialize)]
+pub struct TotalRow {
+    pub time: f64,
+    pub mass: f64,
+    momentum_x: f64,
+    momentum_y: f64,
+    pub energy: f64,
+}
+
+impl TotalRow {
+    pub fn momentum(&self) -> DVec2 {
+        DVec2::new(self.momentum_x, self.momentum_y)
+    }
+}
+
 /// A row of `probes.csv`.
 #[derive(Deserialize)]
 pub struct ProbeRow {
@@ -102,6 +118,10 @@ impl Output {
     pub fn end_of(&self, name: &str) -> Result<BodyRow> {
         let mut rows = self.rows("bodies.csv", |row: &BodyRow| row.body == name)?;
         Ok(rows.swap_remove(rows.len() - 1))
+    }
+
+    pub fn totals(&self) -> Result<Vec<TotalRow>> {
+        self.rows("totals.csv", |_| true)
     }
 
     pub fn probe(&self, name: &str) -> Result<Vec<ProbeRow>> {

@@ -37,7 +37,7 @@ fn a_light_disc_has_its_added_mass() {
 #[test]
 fn a_diamond_with_sharp_tips_has_the_drag_of_shock_expansion_theory() {
     for (dimensions, place) in [2, 2, 3].into_iter().zip(PLACES) {
-        let (length, stream) = (60.0, place.turned(2.5, 0.0));
+        let (length, stream) = (200.0, place.turned(2.5, 0.0));
         let corners = [(-0.5, 0.0), (0.0, -0.065826), (0.5, 0.0), (0.0, 0.065826)];
         let shape = match dimensions {
             2 => format!(
@@ -46,11 +46,12 @@ fn a_diamond_with_sharp_tips_has_the_drag_of_shock_expansion_theory() {
             ),
             _ => prism("diamond", &corners.map(|(x, y)| DVec3::new(length * x, length * y, 0.0))),
         };
-        let height = 12 + (length * place.turned(1.0, 0.0).y) as usize;
-        let axes =
-            [(-33.0, 33.0, 66), (-0.5 * height as f64, 0.5 * height as f64, height), (0.0, 1.0, 1)];
+        let DVec3 { x: width, y: height, .. } = length * place.turned(1.0, 0.0);
+        // The edges are too far away for an echo to come back to it.
+        let [x, y] = [width as usize + 10, height as usize + 120].map(centred);
+        let axes = [x, y, (0.0, 1.0, 1)];
         let diamond = run_cut(&format!(
-            r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 50, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
+            r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 130, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
             bodies: [(name: "diamond", shape: {shape}, position: {}, rotation: (degrees: {}{}))]"#,
             grid(&axes[..dimensions]),
             leading(dimensions, stream),
@@ -85,6 +86,6 @@ fn a_narrow_gap_bears_the_weight_of_its_gas() {
         assert_near("load on a channel", channel.loads()[0].force.x, mass * gravity, 0.01);
         // The mean of the parabola, which the grid knows to second order.
         let exact = mass * 1.4 * gravity * gap * gap / (12.0 * viscosity);
-        assert_near("flow through it", channel.totals().momentum.x, exact, 3.0 / (gap * gap));
+        assert_near("flow through it", channel.totals().momentum.x, exact, 1.5 / (gap * gap));
     }
 }

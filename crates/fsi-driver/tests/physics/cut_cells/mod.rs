@@ -3,6 +3,7 @@
 mod conservation;
 mod gaps;
 mod loads;
+mod sheets;
 mod watertight;
 
 use std::fmt::Write;
@@ -27,9 +28,14 @@ fn leading(dimensions: usize, parts: impl Into<[f64; 3]>) -> String {
     vector(parts.into().into_iter().take(dimensions))
 }
 
+/// An axis of so many `cells` about the origin, with a spacing of 1.
+fn centred(cells: usize) -> (f64, f64, usize) {
+    (-0.5 * cells as f64, 0.5 * cells as f64, cells)
+}
+
 /// A cube of so many `cells` about the origin, with a spacing of 1.
 fn cube(dimensions: usize, cells: usize) -> String {
-    grid(&vec![(-0.5 * cells as f64, 0.5 * cells as f64, cells); dimensions])
+    grid(&vec![centred(cells); dimensions])
 }
 
 /// The fields that put a body at `center` of a set-up. In 3D it is turned about a skew axis.

@@ -16,7 +16,7 @@ fn difference_outside(dimensions: usize, shell: &str, fields: &str, more: &str) 
         // Both take the same steps.
         for step in 1..=14 {
             simulation.step_towards(f64::from(step) * 0.25).unwrap();
-            assert_eq!(simulation.time(), f64::from(step) * 0.25, "{dimensions} {shell} {fields} {more} {pressure}");
+            assert_eq!(simulation.time(), f64::from(step) * 0.25);
         }
         simulation
     });
