@@ -25,6 +25,10 @@ use crate::wrench::{Six, Symmetric};
 /// The least firmness that a spring is reckoned with.
 const SOFTEST: f64 = 1e-3;
 
+/// Nothing resists a foil that slides in its own plane, so the errors in its load would fling it. A
+/// body is held to at least the inertia of this share of the gas that sound crosses on its surface.
+const LEAST_INERTIA: f64 = 0.1;
+
 /// How a body would move in half a step without the gas.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Drive {
@@ -56,6 +60,10 @@ struct Mover {
     drift: Six,
     /// As the gas feels it; `None` unless it answers the gas.
     inertia: Option<Symmetric>,
+    /// By what factor that is more than its own, for gas beyond an edge that moves with it.
+    ballast: f64,
+    /// The least force per area and speed with which the gas resists a wall in any direction.
+    least_drag: f64,
     /// The load on its dry surface.
     dry: Six,
     /// From `velocity` to the walls' in the sweeps, and to the one that is expected at the end.
@@ -64,20 +72,6 @@ struct Mover {
 }
 
 impl Mover {
-    fn new(body: &Body, drive: &Drive, dry: Six, dt: f64) -> Self {
-        let radius = body.shape().radius();
-        let drift = dt * Six::of_velocities(drive.acceleration, radius);
-        Self {
-            velocity: Six::of_velocities(drive.velocities, radius),
-            inertia: (drive.feels > 0.0).then(|| drive.feels.recip() * Symmetric::inertia_of(body)),
-            to_middle: 0.5 * drift,
-            to_end: drift,
-            radius,
-            drift,
-            dry,
-        }
-    }
-
     fn predict(&mut self, load: Six, impedance: Symmetric, dt: f64) {
         let Some(inertia) = self.inertia else { return };
         let push = 0.5 * (dt * (load + self.dry) + inertia.times(self.drift));
@@ -111,12 +105,13 @@ impl CutWalls {
         self.band.refresh(&self.physics, flow.view());
         self.band.stock.impulses.fill(Impulse::default());
         let dry = self.dry_loads(flow.view(), bodies);
-        let mut movers =
-            tabulate(bodies.len(), |body| Mover::new(&bodies[body], &drives[body], dry[body], dt));
+        let mut movers = tabulate(bodies.len(), |body| {
+            self.mover(body, &bodies[body], &drives[body], dry[body], dt)
+        });
         let answers: Vec<_> = movers.iter().map(|mover| mover.inertia.is_some()).collect();
         if answers.contains(&true) {
             self.band.find_widening();
-            let (loads, impedances) = (self.wet_loads(&answers, dt), self.impedances(&answers, dt));
+            let (loads, impedances) = (self.wet_loads(&answers, dt), self.impedances(&movers, dt));
             movers
                 .par_iter_mut()
                 .enumerate()
@@ -134,13 +129,37 @@ impl CutWalls {
 
         let began = Instant::now();
         let impulses = self.correct(&movers, &answers, dt);
-        let load =
-            |(mover, impulse): (&Mover, Six)| (dt.recip() * impulse + mover.dry).load(mover.radius);
+        let load = |(mover, impulse): (&Mover, Six)| {
+            (mover.ballast.recip() * (dt.recip() * impulse + mover.dry)).load(mover.radius)
+        };
         if half == Half::Second {
             self.arrive(flow);
         }
         let loads = movers.iter().zip(impulses).map(load).collect();
         Ok(HalfStep { loads, tally, coupling_time: before_stages + began.elapsed() })
+    }
+
+    fn mover(&self, index: usize, body: &Body, drive: &Drive, dry: Six, dt: f64) -> Mover {
+        let (outline, memory) = (&self.outlines[index], &self.memories[index]);
+        let drift = dt * Six::of_velocities(drive.acceleration, outline.radius);
+        let least =
+            LEAST_INERTIA * memory.mean.density * self.physics.gas.sound_speed(&memory.mean);
+        let own = body.mass() / (drive.feels * body.shape().area() * dt);
+        // What has left through an edge has no gas on the grid to lean on.
+        let is_leaving = memory.edge_pressures.as_flattened().iter().any(Option::is_some);
+        let ballast = if is_leaving { (least / own).max(1.0) } else { 1.0 };
+        Mover {
+            radius: outline.radius,
+            velocity: Six::of_velocities(drive.velocities, outline.radius),
+            inertia: (drive.feels > 0.0)
+                .then(|| ballast / drive.feels * Symmetric::inertia_of(body)),
+            least_drag: if outline.is_ball { 0.0 } else { least - own },
+            to_middle: 0.5 * drift,
+            to_end: drift,
+            ballast,
+            drift,
+            dry,
+        }
     }
 
     /// The loads of a band that has just been refreshed.
@@ -168,7 +187,7 @@ impl CutWalls {
         if !answers.contains(&true) {
             return impulses;
         }
-        let impedances = self.impedances(answers, dt);
+        let impedances = self.impedances(movers, dt);
         let corrections = tabulate(movers.len(), |body| {
             movers[body].correction(impulses[body], impedances[body], dt)
         });
@@ -192,7 +211,7 @@ impl CutWalls {
                 .filter(|wall| answers.get(wall.owner as usize) == Some(&true))
             {
                 let (body, mover) = (wall.owner as usize, &movers[wall.owner as usize]);
-                self.for_each_response(wall, dt, |arm, impedance| {
+                self.for_each_response(mover, wall, dt, |arm, impedance| {
                     let impulse = dt * impedance * arm.dot(corrections[body]) * arm;
                     gain += Values::new(
                         0.0,
@@ -237,7 +256,7 @@ impl CutWalls {
         self.band.stock.states[wall.fragment as usize].primitive(self.physics.gas.gamma)
     }
 
-    /// What the gas would do in `dt` to the wet surface of the bodies that are `wanted`, if it were sound.
+    /// What the gas would do in `dt` to the wet surface of the bodies that are `wanted`.
     fn wet_loads(&self, wanted: &[bool], dt: f64) -> Vec<Six> {
         let (band, gamma) = (&self.band, self.physics.gas.gamma);
         self.over_walls(
@@ -249,12 +268,7 @@ impl CutWalls {
                     band.primitives[fragment],
                     band.gradients[fragment].over(wall.offset),
                 );
-                let c = gas.sound_speed(gamma);
-                let firmness = band.firmness(fragment, c, dt);
-                let pressure = (gas[PRESSURE]
-                    + firmness * gas[DENSITY] * c * band.approach(wall, gas))
-                .max(0.0);
-                let pressure = pressure * band.squeeze(gamma, fragment, firmness, dt);
+                let pressure = band.wall_pressure(gamma, wall, gas, dt);
                 let (friction, _) = band
                     .wall_layer(&self.physics, wall, dt)
                     .fluxes(&band.motions, |cell| band.linear_gas(cell));
@@ -263,15 +277,17 @@ impl CutWalls {
         )
     }
 
-    /// By how much the load on each body that `answers` falls with its velocity.
-    fn impedances(&self, answers: &[bool], dt: f64) -> Vec<Symmetric> {
+    /// By how much the load on each body that answers the gas falls with its velocity.
+    fn impedances(&self, movers: &[Mover], dt: f64) -> Vec<Symmetric> {
         let GasState { density, pressure, .. } = self.physics.typical;
         self.over_walls(
-            |body| answers[body],
+            |body| movers[body].inertia.is_some(),
             Values([(density * pressure).sqrt(); 21]),
             |_, wall| {
                 let mut sum = Symmetric::ZERO;
-                self.for_each_response(wall, dt, |arm, impedance| sum += impedance * arm.squared());
+                self.for_each_response(&movers[wall.owner as usize], wall, dt, |arm, impedance| {
+                    sum += impedance * arm.squared()
+                });
                 sum
             },
         )
@@ -279,14 +295,22 @@ impl CutWalls {
 
     /// Visits each direction in which the gas resists `wall`, with the force per speed.
     #[inline(always)]
-    fn for_each_response(&self, wall: &Wall, dt: f64, mut visit: impl FnMut(Six, f64)) {
+    fn for_each_response(
+        &self,
+        mover: &Mover,
+        wall: &Wall,
+        dt: f64,
+        mut visit: impl FnMut(Six, f64),
+    ) {
         let (band, gas) = (&self.band, self.gas_at(wall));
-        let c = gas.sound_speed(self.physics.gas.gamma);
-        let firmness = band.firmness(wall.fragment as usize, c, dt);
-        // In a gap, the spring adds to what is left of the impedance.
-        let impedance = gas[DENSITY] * c * (firmness + firmness.max(SOFTEST).recip() - 1.0);
+        let (gamma, approach) = (self.physics.gas.gamma, band.approach(wall, gas));
+        let c = gas.sound_speed(gamma);
+        let firmness = band.firmness(wall.fragment as usize, c + approach.abs(), dt);
+        // A shock stiffens the gas. In a gap, the spring adds to what is left of the impedance.
+        let speed = c + (gamma + 1.0) * approach.max(0.0);
+        let impedance = gas[DENSITY] * speed * (firmness + firmness.max(SOFTEST).recip() - 1.0);
         visit(self.wrench(wall, wall.normal, DVec3::ZERO), wall.area * impedance);
-        let drag = band.wall_layer(&self.physics, wall, dt).drag;
+        let drag = band.wall_layer(&self.physics, wall, dt).drag.max(mover.least_drag);
         for axis in (0..band.mesh.grid().dimensions()).filter(|_| drag > 0.0) {
             visit(self.wrench(wall, DVec3::ZERO, DVec3::AXES[axis]), wall.area * drag);
         }

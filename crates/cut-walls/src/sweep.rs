@@ -157,10 +157,8 @@ impl Sweep<'_> {
             return Exchange::default();
         }
         let gas = self.traced(fragment, wall.offset);
-        let (approach, c) = (band.approach(wall, gas), gas.sound_speed(gamma));
-        let firmness = band.firmness(fragment, c + approach.abs(), self.dt);
-        let pressure = gas[PRESSURE] + firmness * reflected_rise(gamma, gas, c, approach);
-        let impulse = seen * pressure * band.squeeze(gamma, fragment, firmness, self.dt);
+        let (approach, impulse) =
+            (band.approach(wall, gas), seen * band.wall_pressure(gamma, wall, gas, self.dt));
         let sliding = gas[along(axis)] - approach * wall.normal[axis];
         let speed = wall.velocity(&band.motions[wall.owner as usize])[axis];
         let mut passed = seen * sliding * gas.conserved(gamma);
@@ -183,10 +181,14 @@ impl Band {
         (self.neighbourhoods[fragment].depth / (speed * dt)).min(1.0)
     }
 
-    /// For the rest of `dt` the gas in the gap is a spring. This is the factor on its pressure.
+    /// The mean pressure over `dt` of `gas` on `wall`. Where that is not firm, the gap is a spring.
     #[inline(always)]
-    pub(crate) fn squeeze(&self, gamma: f64, fragment: usize, firmness: f64, dt: f64) -> f64 {
-        adiabatic_mean(gamma, (1.0 - firmness) * dt * self.widening[fragment])
+    pub(crate) fn wall_pressure(&self, gamma: f64, wall: &Wall, gas: Primitive, dt: f64) -> f64 {
+        let (fragment, approach, c) =
+            (wall.fragment as usize, self.approach(wall, gas), gas.sound_speed(gamma));
+        let firmness = self.firmness(fragment, c + approach.abs(), dt);
+        let pressure = gas[PRESSURE] + firmness * reflected_rise(gamma, gas, c, approach);
+        pressure * adiabatic_mean(gamma, (1.0 - firmness) * dt * self.widening[fragment])
     }
 
     /// Sets [`Self::widening`] from [`Self::motions`].

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use phi_map::Grid;
-use rigid::{Body, Geometry};
+use rigid::Body;
 
 use crate::diagnostic::{CaseError, Result};
 use crate::numerics::{Numerics, Precision};
@@ -104,15 +104,7 @@ impl Footprint {
 
 /// Roughly how many cells of `grid` the surface of `body` cuts, where it starts.
 pub(crate) fn cells_cut(body: &Body, grid: &Grid) -> f64 {
-    let dimensions = grid.dimensions();
-    let area = match body.shape().geometry() {
-        Geometry::Ball { radius } => dimensions as f64 * body.shape().volume() / radius,
-        Geometry::Box { half_size } => {
-            (0..dimensions).map(|axis| body.shape().volume() / half_size[axis]).sum()
-        }
-        Geometry::Polygon(polygon) => polygon.perimeter(),
-        Geometry::Mesh(mesh) => mesh.area(),
-    };
+    let (dimensions, area) = (grid.dimensions(), body.shape().area());
     let ([low, high], bounds) = (grid.bounds(), body.bounds());
     let [start, end] = bounds.map(|corner| corner.clamp(low, high));
     let on_grid = (0..dimensions).map(|axis| (end - start)[axis] / (bounds[1] - bounds[0])[axis]);

@@ -145,6 +145,18 @@ impl Shape {
         self.0.volume
     }
 
+    /// The area of the surface in 3D, the perimeter in 2D, and 2 in 1D.
+    pub fn area(&self) -> f64 {
+        match self.geometry() {
+            Geometry::Ball { radius } => self.dimensions() as f64 * self.volume() / radius,
+            Geometry::Box { half_size } => {
+                (0..self.dimensions()).map(|axis| self.volume() / half_size[axis]).sum()
+            }
+            Geometry::Polygon(polygon) => polygon.perimeter(),
+            Geometry::Mesh(mesh) => mesh.area(),
+        }
+    }
+
     /// The centre of the volume.
     #[inline]
     pub fn centroid(&self) -> DVec3 {

@@ -9,6 +9,10 @@ use super::statistics::timed;
 use super::walls::Walls;
 use super::{Breakdown, Simulation};
 
+/// A support that gives way flings its body by the velocity that it was to take off. So it is relied
+/// on for at most this Mach number in half a step, which only a very light body reaches.
+const STRONGEST_SUPPORT: f64 = 0.3;
+
 impl Simulation {
     /// Half a step of the gas among the old walls, the bodies' whole motion under its loads, and the
     /// other half among the new walls. Returns whether a sweep was tried again.
@@ -22,7 +26,8 @@ impl Simulation {
         self.move_bodies(start, half, &forcing)?;
         let velocities = self.velocities();
         self.move_bodies(middle, half, &forcing)?;
-        self.follow_bodies(&velocities, &forcing, half)?;
+        self.set_supports(&self.supports(self.bodies(), &velocities, &forcing, half));
+        self.follow_bodies()?;
         let second = self.advance_half(Half::Second, &velocities, middle, half)?;
         let mut correction = self.felt_loads(&second.loads, middle, half);
         correction.iter_mut().zip(forcing).for_each(|(load, guess)| *load = *load - guess);
@@ -37,11 +42,51 @@ impl Simulation {
 
     /// No step has yet shown which bodies rest on others, so a copy of them takes half of one.
     fn find_first_supports(&mut self, velocities: &[Velocities], half: f64) {
-        let (forcing, mut trial) =
-            (self.felt_loads(&self.loads, self.time, half), self.world.clone());
+        let (forcing, mut trial) = (self.forcing(self.time, half), self.world.clone());
         trial.advance(self.time, half, &forcing);
+        self.set_supports(&self.supports(trial.bodies(), velocities, &forcing, half));
+    }
+
+    /// The accelerations that lasting contacts have given the `bodies`, which `forcing` and gravity
+    /// have taken on from the velocities `before` in the time `dt`.
+    fn supports(
+        &self,
+        bodies: &[Body],
+        before: &[Velocities],
+        forcing: &[Load],
+        dt: f64,
+    ) -> Vec<Velocities> {
+        let support = |(index, body): (usize, &Body)| {
+            let (free, now) =
+                (unhindered(body, forcing[index], self.rules.gravity), body.velocities());
+            let (linear, angular) = (
+                (now.linear - before[index].linear) / dt,
+                (now.angular - before[index].angular) / dt,
+            );
+            let size = |linear: DVec3, angular: DVec3| {
+                (linear.length_squared()
+                    + angular.dot(body.inertia() * angular) * body.inverse_mass())
+                .sqrt()
+            };
+            // A contact that holds a body up lasts, and an impact does not.
+            if !(body.motion().is_dynamic()
+                && size(linear, angular) < size(free.linear, free.angular))
+            {
+                return Velocities::default();
+            }
+            let (linear, angular) = (linear - free.linear, angular - free.angular);
+            let most = STRONGEST_SUPPORT
+                * self.flow.view().gas().sound_speed(&self.walls.mean_gas(index))
+                / dt;
+            let share = (most / size(linear, angular)).min(1.0);
+            Velocities { linear: share * linear, angular: share * angular }
+        };
+        bodies.iter().enumerate().map(support).collect()
+    }
+
+    fn set_supports(&mut self, supports: &[Velocities]) {
         if let Walls::CutCell(cut) = &mut self.walls {
-            cut.supports = supports(trial.bodies(), velocities, &forcing, self.rules.gravity, half);
+            cut.supports.copy_from_slice(supports);
         }
     }
 
@@ -107,17 +152,11 @@ impl Simulation {
         Ok(done)
     }
 
-    /// Takes the walls to the bodies, which `forcing` has just taken on from `before` in the time `dt`.
-    fn follow_bodies(
-        &mut self,
-        before: &[Velocities],
-        forcing: &[Load],
-        dt: f64,
-    ) -> Result<(), Breakdown> {
-        let Self { walls: Walls::CutCell(cut), flow, world, statistics, rules, .. } = self else {
+    /// Takes the walls to the bodies.
+    fn follow_bodies(&mut self) -> Result<(), Breakdown> {
+        let Self { walls: Walls::CutCell(cut), flow, world, statistics, .. } = self else {
             return Ok(());
         };
-        cut.supports = supports(world.bodies(), before, forcing, rules.gravity, dt);
         let followed =
             timed(&mut statistics.seconds.remap, || cut.walls.follow(flow, world.bodies()));
         followed.map_err(|error| {
@@ -126,32 +165,6 @@ impl Simulation {
             self.runaway(body, self.bodies()[body].max_surface_speed())
         })
     }
-}
-
-/// The accelerations that lasting contacts have given the `bodies`, which `forcing` and `gravity` have
-/// taken on from the velocities `before` in the time `dt`.
-fn supports(
-    bodies: &[Body],
-    before: &[Velocities],
-    forcing: &[Load],
-    gravity: DVec3,
-    dt: f64,
-) -> Vec<Velocities> {
-    let support = |((body, before), &load): ((&Body, &Velocities), &Load)| {
-        let (free, now) = (unhindered(body, load, gravity), body.velocities());
-        let (linear, angular) =
-            ((now.linear - before.linear) / dt, (now.angular - before.angular) / dt);
-        let size = |linear: DVec3, angular: DVec3| {
-            body.mass() * linear.length_squared() + angular.dot(body.inertia() * angular)
-        };
-        // A contact that holds a body up lasts, and an impact does not.
-        match body.motion().is_dynamic() && size(linear, angular) < size(free.linear, free.angular)
-        {
-            true => Velocities { linear: linear - free.linear, angular: angular - free.angular },
-            false => Velocities::default(),
-        }
-    };
-    bodies.iter().zip(before).zip(forcing).map(support).collect()
 }
 
 /// How `load` and `gravity` accelerate a body that touches no other.
