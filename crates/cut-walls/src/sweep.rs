@@ -4,7 +4,7 @@
 //! run into it. So a wall lets that gas pass into the fragment's [ledger](crate::ledger). Over all
 //! axes this adds up to the gas that the wall's motion sweeps over, and to none at a wall at rest.
 
-use gas_flow::{GasView, Process};
+use gas_flow::{GasState, GasView, Process};
 use glam::DVec3;
 
 use crate::band::{Band, Physics};
@@ -69,18 +69,35 @@ impl Sweep<'_> {
     /// The flux through a face of a whole cell, from its [stencil](crate::mesh::Given::stencils).
     pub(crate) fn given_flux(&self, stencil: [u32; 4]) -> Conserved {
         let [before, low, high, after] = stencil;
+        let at_edge = |row: [u32; 3], side: usize| {
+            let (cell, mesh) = (row[1] as usize, &self.band.mesh);
+            let width = mesh.grid().axes()[self.axis].width(mesh.nodes[cell][self.axis]);
+            self.at_edge(cell, side, self.at_face(row, side), [-0.5, 0.5][side] * width)
+        };
         let sides = match (low, high) {
-            (EDGE, _) => self.at_edge(high, 0, self.at_face([after, high, low], 0)),
-            (_, EDGE) => self.at_edge(low, 1, self.at_face([before, low, high], 1)),
+            (EDGE, _) => at_edge([after, high, low], 0),
+            (_, EDGE) => at_edge([before, low, high], 1),
             _ => [self.at_face([before, low, high], 1), self.at_face([after, high, low], 0)],
         };
         face_flux(self.physics.gas.gamma, self.axis, sides, self.careful)
     }
 
-    /// The gas on the low and the high side of the edge at a `side` of `cell`.
-    fn at_edge(&self, cell: u32, side: usize, inside: Primitive) -> [Primitive; 2] {
-        let node = self.band.mesh.nodes[cell as usize];
-        let outside = self.gas.beyond([self.axis, side], node, inside.into(), None).into();
+    /// The gas on the low and the high side of the edge at a `side` of `cell`. That `inside` has been
+    /// traced over `distance` along the axis.
+    fn at_edge(
+        &self,
+        cell: usize,
+        side: usize,
+        inside: Primitive,
+        distance: f64,
+    ) -> [Primitive; 2] {
+        let (node, mut source) = (self.band.mesh.nodes[cell], GasState::from(inside));
+        // Gas that enters an open edge must not come from a slope inside, or it would feed on itself.
+        if !self.gas.is_wall(self.axis, side) {
+            source = GasState::from(self.band.primitives[cell])
+                .sunk_by(self.physics.gravity[self.axis] * distance);
+        }
+        let outside = self.gas.beyond([self.axis, side], node, source, None).into();
         if side == 0 { [outside, inside] } else { [inside, outside] }
     }
 
@@ -140,7 +157,7 @@ impl Sweep<'_> {
     /// is too thin for the sweep, the edge moves with that wall.
     fn through_edge(&self, fragment: usize, link: &Link, inside: Primitive) -> Conserved {
         let (gamma, walls) = (self.physics.gas.gamma, self.band.mesh.walls_of(fragment));
-        let sides = self.at_edge(fragment as u32, link.side.into(), inside);
+        let sides = self.at_edge(fragment, link.side.into(), inside, link.to_face[self.axis]);
         let flux = face_flux(gamma, self.axis, sides, self.careful);
         let firmness = self.band.firmness(fragment, inside.sound_speed(gamma), self.dt);
         let Some(wall) = walls.iter().max_by(|a, b| a.area.total_cmp(&b.area)) else { return flux };

@@ -99,21 +99,26 @@ fn plate(lab: &mut Lab) -> Result<Vec<Row>> {
     Ok(vec![Row::new(quantity, end.fx.hypot(end.fy) / exact, Fixed(3)).around(1.0, 0.02)])
 }
 
+/// The jets that leave the bed wander, so the pressure is the mean across the channel.
 fn bed(lab: &mut Lab) -> Result<Vec<Row>> {
-    let mut overpressure = |across: f64| -> Result<f64> {
-        let behind = lab
-            .run(&format!("fixed-bed-{across}"), &Plan::new("fixed-bed", 8.0 / across))?
-            .probe("behind")?;
-        Ok(behind
-            .iter()
-            .map(|row| (row.time, row.pressure - 1.0))
-            .collect::<Curve>()
-            .within(7.0..=10.0)
-            .mean())
+    let mut overpressure = |seed: u32, across: f64| -> Result<f64> {
+        let plan = Plan::new("fixed-bed", 8.0 / across).set("bodies.bed.repeat.seed", seed);
+        let output = lab.run(&format!("fixed-bed-{seed}-{across}"), &plan)?;
+        let mean = |probe: u32| {
+            let rows = output.probe(&probe.to_string())?.into_iter();
+            Ok(rows
+                .map(|row| (row.time, row.pressure - 1.0))
+                .collect::<Curve>()
+                .within(7.0..=10.0)
+                .mean())
+        };
+        (0..6).map(mean).sum::<Result<f64>>().map(|sum| sum / 6.0)
     };
-    let quantity = "Overpressure behind a fixed bed, 8 nodes across against 32, % off";
-    Ok(vec![
-        Row::new(quantity, percent_off(overpressure(8.0)?, overpressure(32.0)?), Fixed(1))
-            .at_most(5.0),
-    ])
+    let row = |seed: u32| {
+        let quantity =
+            format!("Overpressure behind fixed bed {seed}, 8 nodes across against 32, % off");
+        let off = percent_off(overpressure(seed, 8.0)?, overpressure(seed, 32.0)?);
+        Ok(Row::new(quantity, off, Fixed(1)).at_most(5.0))
+    };
+    (1..=3).map(row).collect()
 }
