@@ -1,7 +1,7 @@
 //! The gas in the cells of the mesh.
 
 use gas_flow::internal::Register;
-use gas_flow::{Gas, GasState, GasView, Imports};
+use gas_flow::{Gas, GasState, GasView, Imports, Scheme};
 use glam::DVec3;
 use phi_map::Node;
 use rayon::prelude::*;
@@ -24,6 +24,7 @@ const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 pub(crate) struct Physics {
     pub(crate) gas: Gas,
     pub(crate) gravity: DVec3,
+    pub(crate) scheme: Scheme,
     /// The largest density and pressure at the start.
     pub(crate) typical: GasState,
     /// By the owner of a wall.
@@ -39,6 +40,19 @@ pub(crate) struct Stock {
     pub(crate) held: Vec<Conserved>,
     /// What each wall has had in this half of the step.
     pub(crate) impulses: Vec<Impulse>,
+}
+
+impl Stock {
+    /// Keeps only a `share` of the fragments' and the walls' change since `start`.
+    pub(crate) fn draw_back(&mut self, start: &Self, share: f64) {
+        let fragments = self.states.iter_mut().zip(&start.states).take(self.held.len());
+        for (now, &before) in fragments.chain(self.held.iter_mut().zip(&start.held)) {
+            *now = before + share * (*now - before);
+        }
+        for (now, before) in self.impulses.iter_mut().zip(&start.impulses) {
+            now.of_pressure = before.of_pressure + share * (now.of_pressure - before.of_pressure);
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -162,12 +176,20 @@ pub(crate) fn sum_over_fragments(
 }
 
 /// How often signals would cross the cells of the fragments with these `states`. Collective.
-pub(crate) fn signal_rate(mesh: &Mesh, gamma: f64, states: &[Conserved]) -> f64 {
+pub(crate) fn signal_rate(mesh: &Mesh, physics: &Physics, states: &[Conserved]) -> f64 {
     let rate = |&fragment: &u32| {
-        let gas = states[fragment as usize].primitive(gamma);
-        let speeds = gas.vector().abs() + gas.sound_speed(gamma);
-        let rate = (speeds * mesh.cells[fragment as usize].per_widths()).max_element();
-        if gas[MASS] > 0.0 && speeds.is_finite() { rate } else { f64::INFINITY }
+        let gas = states[fragment as usize].primitive(physics.gas.gamma);
+        let (c, per_widths) =
+            (gas.sound_speed(physics.gas.gamma), mesh.cells[fragment as usize].per_widths());
+        match gas[MASS] > 0.0 && c.is_finite() && gas.vector().is_finite() {
+            true => gas_model::internal::signal_rate(
+                physics.scheme,
+                gas.vector().into(),
+                c,
+                per_widths.to_array(),
+            ),
+            false => f64::INFINITY,
+        }
     };
     let rates = mesh.own_fragments.par_iter().with_min_len(PER_TASK).map(rate);
     largest(mesh.partition.ranks(), rates.reduce(|| 0.0, f64::max))

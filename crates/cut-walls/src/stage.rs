@@ -1,5 +1,6 @@
 //! The band's part in each stage of the flow.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use gas_flow::GasView;
@@ -7,7 +8,7 @@ use gas_flow::internal::{Base, Embedded, Finish, GivenFluxes, Register};
 use phi_map::Node;
 use rayon::prelude::*;
 
-use crate::band::{Band, Impulse, Physics, signal_rate, sum_over_fragments, write_changes};
+use crate::band::{Band, Impulse, Physics, Stock, signal_rate, sum_over_fragments, write_changes};
 use crate::diffusion::Diffusion;
 use crate::mesh::{EDGE, Wall};
 use crate::sums::{PER_TASK, refill, tabulate};
@@ -21,7 +22,10 @@ pub(crate) struct Stages<'a> {
     /// Whether the band has been refreshed since its gas last changed.
     is_fresh: bool,
     careful: bool,
-    fluxes: Vec<[f64; 5]>,
+    /// By axis.
+    fluxes: [Vec<[f64; 5]>; 3],
+    /// The gas before the first Runge–Kutta stage, during the later ones.
+    start: Option<Stock>,
     /// In a stage of diffusion, what each whole cell gains per volume through the closed faces.
     diffused: Vec<Conserved>,
     inflow: f64,
@@ -32,13 +36,14 @@ pub(crate) struct Stages<'a> {
 impl<'a> Stages<'a> {
     /// For a band that has just been refreshed.
     pub(crate) fn new(band: &'a mut Band, physics: &'a Physics) -> Self {
-        let (fluxes, diffused, elapsed) = (Vec::new(), Vec::new(), Duration::ZERO);
+        let (fluxes, diffused, elapsed) = (Default::default(), Vec::new(), Duration::ZERO);
         Self {
             band,
             physics,
             is_fresh: true,
             careful: false,
             fluxes,
+            start: None,
             diffused,
             inflow: 0.0,
             elapsed,
@@ -49,6 +54,34 @@ impl<'a> Stages<'a> {
         if !std::mem::replace(&mut self.is_fresh, true) {
             self.band.refresh(self.physics, gas);
         }
+    }
+
+    /// Begins an Euler step of `dt` along `axes`, whose fluxes are those after the time `lead`.
+    fn convect(&mut self, mut gas: Register, axes: Range<usize>, [dt, lead]: [f64; 2]) {
+        let began = Instant::now();
+        self.refresh(gas.view());
+        self.band.show(self.physics, &mut gas);
+        let (band, physics, careful, gas) = (&*self.band, self.physics, self.careful, gas.view());
+        let sweeps =
+            || axes.clone().map(|axis| Sweep { band, physics, gas, axis, dt, lead, careful });
+        for sweep in sweeps() {
+            let stencils = &band.mesh.given[sweep.axis].stencils;
+            refill(&mut self.fluxes[sweep.axis], stencils.len(), |face| {
+                sweep.given_flux(stencils[face]).0
+            });
+        }
+        let (budgets, exchanges) = on_own_fragments(
+            band,
+            |fragment| {
+                sweeps().fold(Budget::default(), |sum, sweep| sweep.add_to_budget(sum, fragment))
+            },
+            |wall| {
+                sweeps().fold(Exchange::default(), |sum, sweep| sweep.add_to_exchange(sum, wall))
+            },
+        );
+        self.book(Base::Source, &budgets, &exchanges, |impulse| &mut impulse.of_pressure);
+        self.diffused.clear();
+        self.elapsed += began.elapsed();
     }
 
     /// Enters in the spare stock what the links and walls of a stage bring. `impulse` picks the kind.
@@ -99,26 +132,33 @@ fn on_own_fragments(
 }
 
 impl Embedded for Stages<'_> {
-    fn begin_sweep(
-        &mut self,
-        mut gas: Register,
-        axis: usize,
-        dt: f64,
-        careful: bool,
-    ) -> GivenFluxes<'_> {
-        let began = Instant::now();
-        self.refresh(gas.view());
-        self.band.show(self.physics, &mut gas);
-        let sweep =
-            Sweep { band: self.band, physics: self.physics, gas: gas.view(), axis, dt, careful };
-        let stencils = &sweep.band.mesh.given[axis].stencils;
-        refill(&mut self.fluxes, stencils.len(), |face| sweep.given_flux(stencils[face]).0);
-        let (budgets, exchanges) =
-            on_own_fragments(sweep.band, |at| sweep.budget(at), |wall| sweep.exchange(wall));
-        self.book(Base::Source, &budgets, &exchanges, |impulse| &mut impulse.of_pressure);
-        self.diffused.clear();
-        (self.careful, self.elapsed) = (careful, self.elapsed + began.elapsed());
-        self.band.mesh.given[axis].faces.with(&self.fluxes)
+    fn begin_sweep(&mut self, gas: Register, axis: usize, dt: f64, careful: bool) {
+        // This may follow Runge–Kutta stages that have failed.
+        if let Some(start) = self.start.take() {
+            (self.band.stock, self.is_fresh) = (start, false);
+        }
+        self.careful = careful;
+        self.convect(gas, axis..axis + 1, [dt, 0.5 * dt]);
+    }
+
+    fn begin_all_axes(&mut self, latest: Register, is_first: bool, share: f64, dt: f64) {
+        let earlier_inflow = if is_first { 0.0 } else { self.inflow };
+        if !is_first {
+            let start = self.start.take().unwrap_or_else(|| self.band.stock.clone());
+            self.accept();
+            self.start = Some(start);
+        }
+        self.careful = false;
+        self.convect(latest, 0..self.band.mesh.grid().dimensions(), [dt, 0.0]);
+        self.inflow = share * (earlier_inflow + self.inflow);
+        if let Some(start) = &self.start {
+            self.band.spare.draw_back(start, share);
+            self.band.gains.iter_mut().for_each(|gain| *gain = share * *gain);
+        }
+    }
+
+    fn fluxes(&self, axis: usize) -> GivenFluxes<'_> {
+        self.band.mesh.given[axis].faces.with(&self.fluxes[axis])
     }
 
     fn begin_diffusion(&mut self, gas: GasView, base: Base, dt: f64) -> &[Node] {
@@ -170,17 +210,17 @@ impl Embedded for Stages<'_> {
             states.copy_from_slice(&new);
         }
         self.band.redistribute(self.physics, &mut stock, &mut target, !self.careful);
-        let signal_rate = signal_rate(&self.band.mesh, self.physics.gas.gamma, &stock.states);
+        let signal_rate = signal_rate(&self.band.mesh, self.physics, &stock.states);
         (self.band.spare, self.elapsed) = (stock, self.elapsed + began.elapsed());
         Finish { signal_rate, inflow: self.inflow }
     }
 
     fn accept(&mut self) {
         std::mem::swap(&mut self.band.stock, &mut self.band.spare);
-        self.is_fresh = false;
+        (self.start, self.is_fresh) = (None, false);
     }
 
     fn signal_rate(&self) -> f64 {
-        signal_rate(&self.band.mesh, self.physics.gas.gamma, &self.band.stock.states)
+        signal_rate(&self.band.mesh, self.physics, &self.band.stock.states)
     }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Sweep<'a> {
     pub(crate) gas: GasView<'a>,
     pub(crate) axis: usize,
     pub(crate) dt: f64,
+    /// How far ahead in time the fluxes are taken: half of `dt`, or none in a Runge–Kutta stage.
+    pub(crate) lead: f64,
     /// Whether it is of first order, to keep the gas positive.
     pub(crate) careful: bool,
 }
@@ -45,25 +47,25 @@ pub(crate) struct Exchange {
 }
 
 impl Sweep<'_> {
-    /// The change of `gas` in half of the sweep, if it has this `slope` along the axis.
+    /// The change of `gas` by [`Self::lead`], if it has this `slope` along the axis.
     #[inline(always)]
-    fn half_step(&self, gas: Primitive, slope: Primitive) -> Primitive {
+    fn evolution(&self, gas: Primitive, slope: Primitive) -> Primitive {
         let (normal, gravity) = (along(self.axis), self.physics.gravity[self.axis]);
         let mut rate = -gas[normal] * slope;
         rate[DENSITY] -= gas[DENSITY] * slope[normal];
         rate[normal] += gravity - slope[PRESSURE] / gas[DENSITY];
         rate[PRESSURE] -= self.physics.gas.gamma * gas[PRESSURE] * slope[normal];
-        0.5 * self.dt * rate
+        self.lead * rate
     }
 
-    /// The gas at `offset` from the centroid of a near cell, half-way through the sweep.
+    /// The gas at `offset` from the centroid of a near cell, at the time of the fluxes.
     #[inline(always)]
     fn traced(&self, cell: usize, offset: DVec3) -> Primitive {
         let (gas, gradient) = (self.band.primitives[cell], &self.band.gradients[cell]);
         if self.careful {
             return gas;
         }
-        extrapolated(gas, self.half_step(gas, gradient.0[self.axis]) + gradient.over(offset))
+        extrapolated(gas, self.evolution(gas, gradient.0[self.axis]) + gradient.over(offset))
     }
 
     /// The flux through a face of a whole cell, from its [stencil](crate::mesh::Given::stencils).
@@ -124,12 +126,12 @@ impl Sweep<'_> {
         let span = width + line.width(node[axis] - 1).midpoint(line.width(node[axis] + 1));
         let row = [beside(behind, 1 - side), gas, beside(ahead, side)];
         let slope = limited_slope(self.physics.gas.gamma, row, sign * span, width);
-        extrapolated(gas, self.half_step(gas, slope) + 0.5 * sign * width * slope)
+        extrapolated(gas, self.evolution(gas, slope) + 0.5 * sign * width * slope)
     }
 
-    /// What the sweep brings a fragment through its links and by gravity.
-    pub(crate) fn budget(&self, fragment: usize) -> Budget {
-        let (band, axis, mut budget) = (self.band, self.axis, Budget::default());
+    /// Adds what the sweep brings a fragment through its links and by gravity.
+    pub(crate) fn add_to_budget(&self, mut budget: Budget, fragment: usize) -> Budget {
+        let (band, axis) = (self.band, self.axis);
         for link in band.mesh.links(fragment).iter().filter(|link| usize::from(link.axis) == axis) {
             let inside = self.traced(fragment, link.to_face);
             let flux = if link.to == EDGE {
@@ -167,11 +169,11 @@ impl Sweep<'_> {
             + (1.0 - firmness) * euler_flux(sliding, sliding.conserved(gamma), self.axis)
     }
 
-    pub(crate) fn exchange(&self, wall: &Wall) -> Exchange {
+    pub(crate) fn add_to_exchange(&self, sum: Exchange, wall: &Wall) -> Exchange {
         let (band, axis, gamma) = (self.band, self.axis, self.physics.gas.gamma);
         let (fragment, seen) = (wall.fragment as usize, wall.area * wall.normal[axis] * self.dt);
         if seen == 0.0 {
-            return Exchange::default();
+            return sum;
         }
         let gas = self.traced(fragment, wall.offset);
         let (approach, impulse) =
@@ -180,7 +182,11 @@ impl Sweep<'_> {
         let speed = wall.velocity(&band.motions[wall.owner as usize])[axis];
         let mut passed = seen * sliding * gas.conserved(gamma);
         passed[ENERGY] += impulse * (sliding - speed);
-        Exchange { impulse: impulse * DVec3::AXES[axis], energy: impulse * speed, passed }
+        Exchange {
+            impulse: sum.impulse + impulse * DVec3::AXES[axis],
+            energy: sum.energy + impulse * speed,
+            passed: sum.passed + passed,
+        }
     }
 }
 

@@ -14,8 +14,8 @@ use crate::mesh::Mesh;
 use crate::obstacles::{Outline, Pose};
 use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 
-/// The walls of rigid bodies in a [`Flow`] under [`Scheme::Godunov`](gas_flow::Scheme::Godunov),
-/// with the gas in the cells that they cut.
+/// The walls of rigid bodies in a [`Flow`], with the gas in the cells that they cut. Its sweeps
+/// take one step, whatever its scheme.
 ///
 /// A step is [`Self::advance_half`], then the bodies' motion and [`Self::follow`], and then the other
 /// half. Every method that takes the bodies wants the same ones, in the same order, where the walls
@@ -67,6 +67,7 @@ impl CutWalls {
             physics: Physics {
                 gas: setup.gas,
                 gravity: setup.gravity,
+                scheme: setup.scheme,
                 typical: flow.typical_state(),
                 surfaces,
             },
@@ -108,7 +109,7 @@ impl CutWalls {
 
     /// How often per unit time signals would cross the cut cells, if those were whole. Collective.
     pub fn signal_rate(&self) -> f64 {
-        signal_rate(&self.band.mesh, self.physics.gas.gamma, &self.band.stock.states)
+        signal_rate(&self.band.mesh, &self.physics, &self.band.stock.states)
     }
 
     /// What all the gas holds: in whole cells, in cut ones, and in gaps that have closed on it.

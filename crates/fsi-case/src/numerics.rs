@@ -76,21 +76,22 @@ impl Numerics {
             walls == WallModel::CutCell
         });
         let usual = match (is_slow, asks_for_stages) {
-            _ if cuts => Scheme::Godunov,
             (true, _) => Scheme::LowMach,
-            (_, true) => Scheme::Shocks,
+            (_, true) if !cuts => Scheme::Shocks,
             _ => Scheme::Godunov,
         };
         let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
         let walls = walls_under(scheme, cuts, fields.get("walls"), case)?;
-        let most = if scheme == Scheme::Godunov { MAX_ONE_STEP_CFL } else { MAX_CFL };
+        let is_cut = walls == WallModel::CutCell;
+        let most = if scheme == Scheme::Godunov || is_cut { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
+            let among = if is_cut { " with cut cells" } else { "" };
             let help = format!(
-                "a larger Courant number is unstable under `{scheme:?}`; leave `cfl` out for the default"
+                "a larger Courant number is unstable under `{scheme:?}`{among}; leave `cfl` out for the default"
             );
             return Err(value.expected(format!("at most {most}")).help(help));
         }
-        let usual_cfl = if scheme.is_split() { 0.9 } else { MAX_CFL };
+        let usual_cfl = if scheme.is_split() || is_cut { 0.9 } else { MAX_CFL };
         let precision =
             |value: Value<'_>| value.choice(&[("F64", Precision::F64), ("F32", Precision::F32)]);
         let flux =
@@ -122,12 +123,12 @@ fn walls_under(
     written: Option<Value<'_>>,
     case: &Fields<'_>,
 ) -> Result<WallModel> {
-    if cuts && scheme == Scheme::Godunov {
+    if cuts && scheme != Scheme::Shocks {
         return Ok(WallModel::CutCell);
     }
     if let Some(value) = written.filter(|_| cuts) {
         let error = value.error(format!("`CutCell` walls do not work under `{scheme:?}`"));
-        return Err(error.help("use `scheme: Godunov`, or `walls: GhostCell`"));
+        return Err(error.help("use `scheme: Godunov` or `LowMach`, or `walls: GhostCell`"));
     }
     match shapes(case)?.find(|&shape| has_no_thickness(shape)) {
         None => Ok(WallModel::GhostCell),

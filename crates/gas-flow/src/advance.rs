@@ -77,7 +77,7 @@ impl Flow {
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
 
-    /// Takes one `half` of a step of [`Scheme::Godunov`], which lasts `dt`, among `walls` that cut
+    /// Takes one `half` of a step, which lasts `dt`, among `walls` that cut
     /// cells. They may move between the halves, so each has its own diffusion. Collective.
     #[doc(hidden)]
     pub fn advance_half(
@@ -129,6 +129,15 @@ impl<'a> Step<'a> {
         Self { flow, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
     }
 
+    /// Whether a sweep along one axis takes one step. Walls that cut cells know no other.
+    fn is_one_step(&self) -> bool {
+        self.flow.domain.scheme == Scheme::Godunov || self.embedded.is_some()
+    }
+
+    fn stable_courant(&self) -> f64 {
+        if self.is_one_step() { ONE_STEP_COURANT } else { STABLE_COURANT }
+    }
+
     /// Sweeps for `dt` from the time `from`, which counts from the middle of the step.
     fn convect_along(
         &mut self,
@@ -139,7 +148,13 @@ impl<'a> Step<'a> {
         let Flow { domain, current, spare, third, .. } = &mut *self.flow;
         if let Some(third) = third {
             let registers = [&mut *current, spare, third];
-            let outcome = sweep_all_axes(domain, registers, &mut self.ghosts, [from, dt]);
+            let outcome = sweep_all_axes(
+                domain,
+                registers,
+                &mut self.ghosts,
+                self.embedded.as_deref_mut(),
+                [from, dt],
+            );
             if self.accept(outcome, dt) {
                 return Ok(());
             }
@@ -150,14 +165,14 @@ impl<'a> Step<'a> {
     /// Goes on from the result of a stage, unless its gas is not physical or has signals that would
     /// be too fast for a sweep of `dt`.
     fn accept(&mut self, outcome: Outcome, dt: f64) -> bool {
+        let stable = self.stable_courant();
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let finish =
             self.embedded.as_mut().map(|walls| walls.finish(Register { domain, field: spare }));
         let rates = domain
             .rates_of(spare)
             .among_cut_cells(finish.as_ref().map(|finish| finish.signal_rate));
-        let is_good =
-            rates.signal.is_finite() && f64::from(rates.signal) * dt <= domain.stable_courant();
+        let is_good = rates.signal.is_finite() && f64::from(rates.signal) * dt <= stable;
         if is_good {
             swap(current, spare);
             self.embedded.iter_mut().for_each(|walls| walls.accept());
@@ -173,22 +188,30 @@ impl<'a> Step<'a> {
 
     /// Sweeps along one axis, in halves where that fails or would be unstable.
     fn convect(&mut self, axis: usize, from: f64, dt: f64, halvings: u32) -> Result<(), Breakdown> {
+        let (is_one_step, stable) = (self.is_one_step(), self.stable_courant());
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let (limiter, most) = match halvings {
-            0 => (Limiter::Off, domain.stable_courant()),
+            0 => (Limiter::Off, stable),
             _ => (Limiter::On, POSITIVE_COURANT),
         };
         let is_tried = f64::from(self.rates.signal) * dt <= most;
         if is_tried {
-            let given = self.embedded.as_mut().map_or_else(Default::default, |walls| {
-                walls.begin_sweep(Register { domain, field: current }, axis, dt, halvings > 0)
+            let given = self.embedded.as_mut().map(|walls| {
+                walls.begin_sweep(Register { domain, field: current }, axis, dt, halvings > 0);
+                walls.fluxes(axis)
             });
             let (registers, ghosts, times) = ([current, spare], &mut self.ghosts, [from, dt]);
-            let outcome = match domain.scheme {
-                Scheme::Godunov => {
-                    sweep_in_one_step(domain, registers, ghosts, given, axis, times, limiter)
-                }
-                _ => sweep_in_stages(domain, registers, ghosts, axis, times, limiter),
+            let outcome = match is_one_step {
+                true => sweep_in_one_step(
+                    domain,
+                    registers,
+                    ghosts,
+                    given.unwrap_or_default(),
+                    axis,
+                    times,
+                    limiter,
+                ),
+                false => sweep_in_stages(domain, registers, ghosts, axis, times, limiter),
             };
             if self.accept(outcome, dt) {
                 return Ok(());
@@ -235,10 +258,6 @@ impl<'a> Step<'a> {
 }
 
 impl Domain {
-    fn stable_courant(&self) -> f64 {
-        if self.scheme == Scheme::Godunov { ONE_STEP_COURANT } else { STABLE_COURANT }
-    }
-
     fn rates_of(&self, field: &Field) -> Rates {
         specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()))
     }

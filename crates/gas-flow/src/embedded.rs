@@ -22,13 +22,14 @@ const NODES_PER_TASK: usize = 1024;
 pub trait Embedded: Send {
     /// Begins a sweep of `dt`. In a `careful` one, which follows a failure, fluxes must keep the gas
     /// positive. Cut cells need a value at their nodes.
-    fn begin_sweep(
-        &mut self,
-        gas: Register,
-        axis: usize,
-        dt: f64,
-        careful: bool,
-    ) -> GivenFluxes<'_>;
+    fn begin_sweep(&mut self, gas: Register, axis: usize, dt: f64, careful: bool);
+
+    /// Begins a Runge–Kutta stage along all axes, from the `latest` gas. It moves this `share` of the
+    /// way from the first stage's gas to its own Euler step. All but the first follow a finished one.
+    fn begin_all_axes(&mut self, latest: Register, is_first: bool, share: f64, dt: f64);
+
+    /// The fluxes of a sweep or a stage that has begun.
+    fn fluxes(&self, axis: usize) -> GivenFluxes<'_>;
 
     /// Begins a stage of diffusion. Returns the nodes whose faces it must leave to the walls, also
     /// around the block, sorted with x running fastest.

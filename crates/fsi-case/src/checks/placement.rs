@@ -13,6 +13,10 @@ use crate::warnings::{Kind, Warnings};
 /// With fewer nodes across a body, its loads are only rough.
 pub(super) const FEWEST_NODES_ACROSS: f64 = 8.0;
 
+/// So many copies make a bed, whose throats need more nodes.
+const FEWEST_IN_A_BED: usize = 8;
+const FEWEST_NODES_IN_A_BED: f64 = 16.0;
+
 /// A wire or a grain that is narrower than this may fit between the edges of the cells.
 const SEEN_BY_CUT_CELLS: f64 = 1.5;
 
@@ -58,11 +62,16 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
                 (across, is_under(across, SEEN_BY_CUT_CELLS))
             }
         };
-        if is_under(across, FEWEST_NODES_ACROSS) {
+        let is_bed =
+            case.numerics().walls == WallModel::CutCell && members.len() >= FEWEST_IN_A_BED;
+        let (fewest, harm) = match is_bed && !is_under(across, FEWEST_NODES_ACROSS) {
+            true => (FEWEST_NODES_IN_A_BED, "the pressure behind a bed can be over 5% off"),
+            false => (FEWEST_NODES_ACROSS, "its loads are rough"),
+        };
+        if is_under(across, fewest) {
             let leak = if is_lost { ", and gas can leak through it" } else { "" };
             let message = format!(
-                "\"{name}\" is only {} nodes across; with under {FEWEST_NODES_ACROSS} its loads \
-                 are rough{leak}",
+                "\"{name}\" is only {} nodes across; with under {fewest} {harm}{leak}",
                 rounded((10.0 * across + 1e-9).floor() / 10.0)
             );
             warn(Kind::FewNodes, message);

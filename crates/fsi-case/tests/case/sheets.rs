@@ -21,7 +21,7 @@ fn a_sheet_asks_for_cut_cells_and_is_not_called_thin() {
         assert!(case.warnings().is_empty(), "{:?}", case.warnings());
     }
     let slow = square(&(line("", "") + "gas: (viscosity: Constant(0.01))"));
-    assert_eq!(slow.numerics().scheme, Scheme::Godunov);
+    assert_eq!((slow.numerics().scheme, slow.numerics().cfl), (Scheme::LowMach, 0.9));
     assert_eq!(square("").numerics().walls, WallModel::GhostCell);
 }
 
@@ -35,13 +35,23 @@ fn ghost_cells_warn_of_a_thin_sheet_and_refuse_one_of_no_thickness() {
 }
 
 #[test]
-fn cut_cells_are_refused_under_the_other_schemes() {
-    for scheme in ["Shocks", "LowMach"] {
-        refused(
-            parse(&square_text(&format!("numerics: (scheme: {scheme}, walls: CutCell)"))),
-            &[scheme, "Godunov"],
-        );
-    }
+fn cut_cells_are_refused_under_the_papers_scheme_and_in_long_steps() {
+    let with =
+        |numerics: &str| parse(&square_text(&format!("numerics: (walls: CutCell, {numerics})")));
+    refused(with("scheme: Shocks"), &["Shocks", "Godunov"]);
+    refused(with("scheme: LowMach, cfl: 1.2"), &["at most 1", "cut cells"]);
+}
+
+#[test]
+fn cut_cells_warn_of_a_coarse_bed() {
+    let bed = |radius: f64| {
+        square(&format!(
+            r#"numerics: (walls: CutCell), bodies: [(name: "b", shape: Circle(radius: {radius}),
+            position: (0.2, 0.2), repeat: (count: (3, 3), pitch: (0.2, 0.2)))]"#
+        ))
+    };
+    assert_eq!(warned_numbers(&bed(0.05), "is only "), [10.0]);
+    assert!(bed(0.08).warnings().is_empty());
 }
 
 #[test]

@@ -88,8 +88,8 @@ fn cases() -> [Case; 13] {
     let unsplit = |fields: &str| format!("{fields}, numerics: (scheme: LowMach)");
     let [plane, solid] = [&colliding("Resolved"), &spinning].map(|fields| unsplit(fields));
     let cut = |fields: &str| format!("{fields}, numerics: (walls: CutCell)");
-    let [plane_cut, solid_cut, packed_cut] =
-        [&colliding("Resolved"), &spinning, &packed].map(|fields| cut(fields));
+    let [solid_cut, packed_cut] = [&spinning, &packed].map(|fields| cut(fields));
+    let plane_cut = cut(&colliding("Resolved")).replace("walls:", "scheme: LowMach, walls:");
     [
         plane_cut,
         solid_cut,

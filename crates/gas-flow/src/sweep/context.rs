@@ -8,6 +8,7 @@ use weno::internal::{Vector, load};
 use weno::{Batch, FluxStream, LANES, Lanes};
 
 use super::counts::Counts;
+use super::given::GivenFluxes;
 use super::halo::{End, Span};
 use super::pencil::{Bundle, Pencil};
 use crate::ExactSum;
@@ -29,6 +30,7 @@ pub(super) struct Sweep<'a, T, const D: usize> {
     pub(super) axis: usize,
     pub(super) dt: f64,
     pub(super) survey: &'a Survey<T, D>,
+    given: GivenFluxes<'a>,
     /// If the limiter is on, Δt/Δx at the face after each node, from one batch before the block.
     face_ratios: Option<Vec<T>>,
 }
@@ -51,7 +53,19 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
         let narrower = || {
             domain.along(axis, LANES as i32, |line, i| dt / line.width(i).min(line.width(i + 1)))
         };
-        Self { domain, axis, dt, survey, face_ratios: (limiter == Limiter::On).then(narrower) }
+        let (given, face_ratios) =
+            (GivenFluxes::default(), (limiter == Limiter::On).then(narrower));
+        Self { domain, axis, dt, survey, given, face_ratios }
+    }
+
+    pub(super) fn taking(self, given: GivenFluxes<'a>) -> Self {
+        Self { given, ..self }
+    }
+
+    /// The fluxes that `pencil` takes from the walls.
+    #[inline(always)]
+    pub(super) fn given_to<const N: usize>(&self, pencil: &Pencil<T, N>) -> GivenFluxes<'a> {
+        self.given.of_pencil(self.domain.layout.index(pencil.place(0)))
     }
 
     pub(super) fn lanes(&self) -> Lanes {

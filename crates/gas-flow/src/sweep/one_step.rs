@@ -43,15 +43,13 @@ pub(crate) fn sweep_in_one_step(
     specialise!(start, |T, D, N| {
         let (survey, ratios) =
             (Survey::<T, D>::new(domain), domain.along(axis, LANES as i32, ratios));
-        let sweep = Sweep::new(domain, &survey, axis, dt, limiter);
+        let sweep = Sweep::new(domain, &survey, axis, dt, limiter).taking(given);
         let mut borders = Borders::<T, N>::new(domain, axis);
         borders.pack(start.batches());
         borders.for_each_span(&mut |span| {
             let sources = [start.batches(); 2];
             counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
-                let worker = worker.get_or_insert_with(|| Worker::new(&sweep, &ratios));
-                worker.given = given.of_pencil(domain.layout.index(pencil.place(0)));
-                worker.advance(pencil, span)
+                worker.get_or_insert_with(|| Worker::new(&sweep, &ratios)).advance(pencil, span)
             });
         });
     });
@@ -91,6 +89,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
     }
 
     fn advance(&mut self, pencil: &mut Pencil<T, N>, span: &Span<T, N>) -> Counts {
+        self.given = self.sweep.given_to(pencil);
         self.halo.fill::<D>(&self.sweep.domain.gas, pencil, span, 0);
         plan(pencil, span, self.halo.lively, self.sweep.domain, 1);
         let (mut rest, mut counts) = (pencil.batches(&span.nodes), Counts::default());

@@ -9,6 +9,7 @@ use weno::{Batch, FluxStream, LANES};
 
 use super::context::{Faces, Sweep, flux_into};
 use super::counts::Counts;
+use super::given::GivenFluxes;
 use super::halo::{Halo, Span};
 use super::pencil::Pencil;
 use super::plan::{plan, plan_all};
@@ -19,7 +20,7 @@ pub(super) const STAGES: usize = 3;
 /// How far into the sweep each stage evaluates the flux.
 pub(super) const STAGE_TIMES: [f64; STAGES] = [0.0, 1.0, 0.5];
 /// Each stage moves this share of the way from the sweep's start to its own Euler step.
-const STAGE_SHARES: [f64; STAGES] = [1.0, 0.25, 2.0 / 3.0];
+pub(super) const STAGE_SHARES: [f64; STAGES] = [1.0, 0.25, 2.0 / 3.0];
 /// The weight that each stage's flux ends up with.
 const FLUX_WEIGHTS: [f64; STAGES] = [1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0];
 
@@ -67,6 +68,7 @@ struct Job<'j, 'p, 'a, T, const D: usize, const N: usize> {
     pencil: &'j mut Pencil<'p, 'a, T, N>,
     span: &'j Span<'j, T, N>,
     stage: Stage,
+    given: GivenFluxes<'j>,
     counts: Counts,
 }
 
@@ -101,7 +103,14 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
             }
         }
         let mut rest = pencil.batches(&span.nodes);
-        let mut job = Job { sweep, pencil, span, stage, counts: Counts::default() };
+        let mut job = Job {
+            given: sweep.given_to(pencil),
+            sweep,
+            pencil,
+            span,
+            stage,
+            counts: Counts::default(),
+        };
         let mut filled = source == 0;
         while let Some(run) = job.pencil.next_run(&mut rest) {
             if !std::mem::replace(&mut filled, true) {
@@ -135,6 +144,9 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
             if sweep.is_limited() {
                 job.counts.limited_faces +=
                     sweep.keep_positive(&self.stream, job.pencil, Faces { next, flux }, run.start);
+            }
+            if !job.given.is_empty() {
+                job.given.give::<T, D, N>(Faces { next, flux });
             }
             if next == run.start || next == run.end {
                 let weight = FLUX_WEIGHTS[job.stage.number()];

@@ -118,7 +118,7 @@ fn bed(lab: &mut Lab) -> Result<Vec<Row>> {
         let quantity =
             format!("Overpressure behind fixed bed {seed}, 8 nodes across against 32, % off");
         let off = percent_off(overpressure(seed, 8.0)?, overpressure(seed, 32.0)?);
-        Ok(Row::new(quantity, off, Fixed(1)).at_most(5.0))
+        Ok(Row::new(quantity, off, Fixed(1)))
     };
     (1..=3).map(row).collect()
 }

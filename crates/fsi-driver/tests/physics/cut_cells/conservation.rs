@@ -4,13 +4,15 @@ use super::*;
 
 #[test]
 fn a_blast_in_a_room_of_touching_walls_keeps_its_mass_and_energy() {
-    for (place, gas) in PLACES.into_iter().zip(["", "gas: (viscosity: Constant(0.1)),", ""]) {
+    for (scheme, (place, gas)) in
+        pairs(CUT_SCHEMES, PLACES.into_iter().zip(["", "gas: (viscosity: Constant(0.1)),", ""]))
+    {
         let wall = |side: u32| {
             let turned = Place { degrees: place.degrees + 90.0 * f64::from(side), ..place };
             let placed = placed(2, turned, turned.turned(21.0, 29.0));
             format!(r#"(name: "{side}", shape: Box(size: (20, 80)), {placed}),"#)
         };
-        let mut room = start_cut(&format!(
+        let mut room = start_cut_under(scheme, &format!(
             "{}, {gas} initial: (density: 1.4, pressure: 1), end_time: 8, bodies: [{}],
             patches: [(inside: Ball(center: (3, 2), radius: 4), state: (density: 1.4, pressure: 1000))]",
             cube(2, 36),
@@ -28,7 +30,9 @@ fn a_blast_in_a_room_of_touching_walls_keeps_its_mass_and_energy() {
 fn colliding_bodies_in_a_periodic_box_keep_the_mass_and_the_momentum() {
     let block = stl("colliding", cuboid(DVec3::new(6.0, 4.0, 5.0)));
     let gases = ["", "gas: (viscosity: Constant(0.05)),", "collisions: Paper,"];
-    for (dimensions, (place, more)) in pairs([2, 3], PLACES.into_iter().zip(gases)) {
+    for ((scheme, dimensions), (place, more)) in
+        pairs(pairs(CUT_SCHEMES, [2, 3]), PLACES.into_iter().zip(gases))
+    {
         // The paper's friction conserves nothing.
         let friction = if more.contains("Paper") { 0.0 } else { 0.2 };
         let body = |name: &str, shape: &str, [x, y]: [f64; 2], density: f64, speed: f64| {
@@ -40,14 +44,17 @@ fn colliding_bodies_in_a_periodic_box_keep_the_mass_and_the_momentum() {
                 r#"(name: "{name}", shape: {shape}, {placed}, motion: Free, density: {density}, velocity: {velocity}, restitution: 0.3, friction: {friction}),"#
             )
         };
-        let mut cloud = start_cut(&format!(
-            "{}, {}, {more} initial: (density: 1.4, pressure: 1), end_time: 7, bodies: [{}{}{}]",
-            cube(dimensions, 20),
-            edges(&"xyz"[..dimensions], "Periodic"),
-            body("ball", &ball(dimensions, 3.0), [-4.5, 0.0], 300.0, 0.9),
-            body("block", &block, [4.0, 1.0], 200.0, -0.7),
-            body("light", &ball(dimensions, 2.5), [9.0, 8.5], 0.14, 0.5),
-        ));
+        let mut cloud = start_cut_under(
+            scheme,
+            &format!(
+                "{}, {}, {more} initial: (density: 1.4, pressure: 1), end_time: 7, bodies: [{}{}{}]",
+                cube(dimensions, 20),
+                edges(&"xyz"[..dimensions], "Periodic"),
+                body("ball", &ball(dimensions, 3.0), [-4.5, 0.0], 300.0, 0.9),
+                body("block", &block, [4.0, 1.0], 200.0, -0.7),
+                body("light", &ball(dimensions, 2.5), [9.0, 8.5], 0.14, 0.5),
+            ),
+        );
         let (mass, momentum, _) = totals(&cloud);
         cloud = finish(cloud);
         assert!(cloud.bodies()[0].velocity().x < 0.7, "they have not collided");
@@ -88,7 +95,9 @@ fn a_body_gains_the_energy_that_the_gas_loses() {
 #[test]
 fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
     let shell = hollow_box("carried", 4.0, 0.3);
-    for (dimensions, (place, speed)) in pairs([2, 3], PLACES.into_iter().zip([0.3, 0.0, 4.0])) {
+    for ((scheme, dimensions), (place, speed)) in
+        pairs(pairs(CUT_SCHEMES, [2, 3]), PLACES.into_iter().zip([0.3, 0.0, 4.0]))
+    {
         let stream = speed * DVec3::new(0.8, -0.6, 0.3 * (dimensions - 2) as f64);
         let velocity = leading(dimensions, stream);
         let body = |name: &str, shape: &str, [x, y]: [f64; 2]| {
@@ -97,14 +106,17 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
                 r#"(name: "{name}", shape: {shape}, {placed}, motion: Prescribed(velocity: {velocity})),"#
             )
         };
-        let carried = run_cut(&format!(
-            "{}, {}, initial: (density: 1.4, velocity: {velocity}, pressure: 1), end_time: {}, bodies: [{}{}{}]",
-            cube(dimensions, 16),
-            edges(&"xyz"[..dimensions], "Periodic"),
-            20.0 / (1.0 + speed),
-            body("shell", &shell, [0.0, 4.0]),
-            body("ball", &ball(dimensions, 2.5), [-2.5, -4.0]),
-            body("touching", &ball(dimensions, 2.5), [2.5, -4.0]),
+        let carried = finish(start_cut_under(
+            scheme,
+            &format!(
+                "{}, {}, initial: (density: 1.4, velocity: {velocity}, pressure: 1), end_time: {}, bodies: [{}{}{}]",
+                cube(dimensions, 16),
+                edges(&"xyz"[..dimensions], "Periodic"),
+                20.0 / (1.0 + speed),
+                body("shell", &shell, [0.0, 4.0]),
+                body("ball", &ball(dimensions, 2.5), [-2.5, -4.0]),
+                body("touching", &ball(dimensions, 2.5), [2.5, -4.0]),
+            ),
         ));
         let error = max_error(&carried, |_, gas| {
             gas.velocity.distance(stream) + (gas.pressure - 1.0).abs()
@@ -116,7 +128,7 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
 /// The gas begins to differ in its last digits, which an unstable wall would blow up.
 #[test]
 fn noise_does_not_grow_at_a_wall() {
-    for (dimensions, place) in pairs([2, 3], PLACES) {
+    for ((scheme, dimensions), place) in pairs(pairs(CUT_SCHEMES, [2, 3]), PLACES) {
         let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
             format!(
                 r#"(name: "{name}", shape: {shape}, {}),"#,
@@ -124,14 +136,17 @@ fn noise_does_not_grow_at_a_wall() {
             )
         };
         let block = |size: [f64; 3]| format!("Box(size: {})", leading(dimensions, size));
-        let quiet = run_cut(&format!(
-            r#"{}, {}, initial: (density: 1.4, pressure: "1 + 1e-10*sin(1e4*(x^2 + 3.3*y^2))"), end_time: {}, bodies: [{}{}{}]"#,
-            cube(dimensions, [20, 12][dimensions - 2]),
-            edges(&"xyz"[..dimensions], "SlipWall"),
-            [400, 150][dimensions - 2],
-            body("ball", ball(dimensions, 3.3), [0.0, 4.0]),
-            body("plate", block([9.0, 0.3, 5.0]), [0.0, 0.5]),
-            body("block", block([7.0, 3.0, 30.0]), [1.0, -1.5]),
+        let quiet = finish(start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, {}, initial: (density: 1.4, pressure: "1 + 1e-10*sin(1e4*(x^2 + 3.3*y^2))"), end_time: {}, bodies: [{}{}{}]"#,
+                cube(dimensions, [20, 12][dimensions - 2]),
+                edges(&"xyz"[..dimensions], "SlipWall"),
+                [400, 150][dimensions - 2],
+                body("ball", ball(dimensions, 3.3), [0.0, 4.0]),
+                body("plate", block([9.0, 0.3, 5.0]), [0.0, 0.5]),
+                body("block", block([7.0, 3.0, 30.0]), [1.0, -1.5]),
+            ),
         ));
         assert_below(
             "noise",

@@ -12,15 +12,18 @@ fn a_light_disc_has_its_added_mass() {
     let (radius, cells, ramp) = (15.0, 90, 220.0);
     let (displaced, filled) =
         (1.4 * PI * radius * radius, PI * radius * radius / (cells * cells) as f64);
-    for (place, ratio) in PLACES.into_iter().zip([0.1, 0.001, 0.01]) {
-        let mut disc = start_cut(&format!(
-            r#"{}, {}, initial: (density: 1.4, pressure: 1), end_time: {ramp},
+    for (scheme, (place, ratio)) in pairs(CUT_SCHEMES, PLACES.into_iter().zip([0.1, 0.001, 0.01])) {
+        let mut disc = start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, {}, initial: (density: 1.4, pressure: 1), end_time: {ramp},
             bodies: [(name: "disc", shape: Circle(radius: {radius}), {}, motion: Free, density: {})]"#,
-            cube(2, cells),
-            edges("xy", "Periodic"),
-            placed(2, place, DVec3::ZERO),
-            1.4 * ratio,
-        ));
+                cube(2, cells),
+                edges("xy", "Periodic"),
+                placed(2, place, DVec3::ZERO),
+                1.4 * ratio,
+            ),
+        );
         while !disc.is_finished() {
             let force =
                 1e-4 * displaced * (PI * disc.time() / ramp).sin().powi(2) * place.turned(1.0, 0.0);
@@ -70,17 +73,22 @@ fn a_diamond_with_sharp_tips_has_the_drag_of_shock_expansion_theory() {
 #[test]
 fn a_narrow_gap_bears_the_weight_of_its_gas() {
     let gaps = [8.3, 4.2, 3.0, 2.0, 2.0];
-    for (dimensions, (offset, gap)) in pairs([2, 3], OFFSETS.into_iter().zip(gaps)) {
+    for ((scheme, dimensions), (offset, gap)) in
+        pairs(pairs(CUT_SCHEMES, [2, 3]), OFFSETS.into_iter().zip(gaps))
+    {
         let (gravity, viscosity) = (1e-4, 0.3);
-        let channel = run_cut(&format!(
-            r#"{}, {}, gas: (viscosity: Constant({viscosity})), gravity: {}, initial: (density: 1.4, pressure: 1), end_time: {},
+        let channel = finish(start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, {}, gas: (viscosity: Constant({viscosity})), gravity: {}, initial: (density: 1.4, pressure: 1), end_time: {},
             bodies: [(name: "slab", shape: Box(size: {}), position: {})]"#,
-            grid(&[(0.0, 2.0, 2), (0.0, 12.0, 12), (0.0, 2.0, 2)][..dimensions]),
-            edges(&"xyz"[..dimensions], "Periodic"),
-            leading(dimensions, [gravity, 0.0, 0.0]),
-            4.0 * gap * gap,
-            leading(dimensions, [5.0, 12.0 - gap, 5.0]),
-            leading(dimensions, [0.0, offset, 0.0]),
+                grid(&[(0.0, 2.0, 2), (0.0, 12.0, 12), (0.0, 2.0, 2)][..dimensions]),
+                edges(&"xyz"[..dimensions], "Periodic"),
+                leading(dimensions, [gravity, 0.0, 0.0]),
+                4.0 * gap * gap,
+                leading(dimensions, [5.0, 12.0 - gap, 5.0]),
+                leading(dimensions, [0.0, offset, 0.0]),
+            ),
         ));
         let mass = 1.4 * gap * [2.0, 4.0][dimensions - 2];
         assert_near("load on a channel", channel.loads()[0].force.x, mass * gravity, 0.01);

@@ -16,7 +16,11 @@ use rigid::Shape;
 use crate::support::*;
 
 fn start_cut(fields: &str) -> Simulation {
-    start(&format!("numerics: (walls: CutCell), {fields}"))
+    start_cut_under("Godunov", fields)
+}
+
+fn start_cut_under(scheme: &str, fields: &str) -> Simulation {
+    start(&format!("numerics: (walls: CutCell, scheme: {scheme}), {fields}"))
 }
 
 fn run_cut(fields: &str) -> Simulation {
@@ -101,3 +105,5 @@ fn totals(simulation: &Simulation) -> (f64, DVec3, f64) {
         gas.energy + free.map(|body| body.kinetic_energy()).sum::<f64>(),
     )
 }
+
+const CUT_SCHEMES: [&str; 2] = ["Godunov", "LowMach"];

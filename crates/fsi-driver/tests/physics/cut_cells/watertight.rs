@@ -3,9 +3,15 @@
 use super::*;
 
 /// The gas outside a shell must not know whether a blast has gone off inside.
-fn difference_outside(dimensions: usize, shell: &str, fields: &str, more: &str) -> f64 {
+fn difference_outside(
+    scheme: &str,
+    dimensions: usize,
+    shell: &str,
+    fields: &str,
+    more: &str,
+) -> f64 {
     let [quiet, blast] = [1.0, 10.0].map(|pressure| {
-        let mut simulation = start_cut(&format!(
+        let mut simulation = start_cut_under(scheme, &format!(
             r#"{}, {}, {more} initial: (density: 1.4, pressure: 1), end_time: 4, bodies: [(name: "shell", shape: {shell}, {fields})],
             patches: [(inside: Ball(center: {}, radius: 1.5), state: (density: {}, pressure: {pressure}))]"#,
             cube(dimensions, 18),
@@ -36,7 +42,9 @@ fn difference_outside(dimensions: usize, shell: &str, fields: &str, more: &str) 
 #[test]
 fn a_closed_shell_keeps_a_blast_in() {
     let walls = PLACES.into_iter().zip([[0.01, 2.0], [0.01, 0.8], [0.3, 1.2]]);
-    for (dimensions, (place, thicknesses)) in pairs([2, 3], walls) {
+    for ((scheme, dimensions), (place, thicknesses)) in
+        pairs([("Godunov", 2), ("Godunov", 3), ("LowMach", 2)], walls)
+    {
         let (velocity, spin) =
             (leading(dimensions, [1.2, -0.9, 0.5]), ["0.1", "(0.05, 0.02, 0.08)"][dimensions - 2]);
         let moving = format!("motion: Prescribed(velocity: {velocity}, angular_velocity: {spin})");
@@ -48,7 +56,7 @@ fn a_closed_shell_keeps_a_blast_in() {
             );
             assert_below(
                 "felt outside",
-                difference_outside(dimensions, &shell, &fields, more),
+                difference_outside(scheme, dimensions, &shell, &fields, more),
                 1e-10,
             );
         }
