@@ -20,6 +20,10 @@ use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 /// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.
 const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
+/// Gradients fade out in gas that is fewer spacings deep before a wall. In a film, the difference that
+/// they make between its two walls would outweigh its volume.
+const LINEAR_DEPTH: f64 = 0.2;
+
 /// What does not change in a run.
 pub(crate) struct Physics {
     pub(crate) gas: Gas,
@@ -125,7 +129,14 @@ impl Band {
     /// Reads the whole cells from `gas`, and finds the primitive values and gradients. Collective.
     pub(crate) fn refresh(&mut self, physics: &Physics, gas: GasView) {
         let Self {
-            mesh, stock: Stock { states, .. }, primitives, gradients, imports, motions, ..
+            mesh,
+            stock: Stock { states, .. },
+            primitives,
+            gradients,
+            imports,
+            motions,
+            neighbourhoods,
+            ..
         } = self;
         let (first, gamma) = (mesh.fragments(), physics.gas.gamma);
         gas.with(imports)
@@ -133,7 +144,10 @@ impl Band {
         mesh.share(states);
         refill(primitives, states.len(), |cell| states[cell].primitive(gamma));
         refill(gradients, mesh.cells.len(), |cell| {
-            Gradient::limited(mesh, physics, motions, cell, |at| primitives[at])
+            let gradient = Gradient::limited(mesh, physics, motions, cell, |at| primitives[at]);
+            let thickness =
+                neighbourhoods[cell].depth / (LINEAR_DEPTH * mesh.cells[cell].widths.max_element());
+            if thickness < 1.0 { gradient.map(|slopes| thickness * slopes) } else { gradient }
         });
     }
 

@@ -14,9 +14,9 @@ use gas_flow::internal::Register;
 use glam::DVec3;
 
 use crate::band::{Band, Physics};
-use crate::mesh::Cell;
+use crate::mesh::{Cell, Mesh};
 use crate::sums::tabulate;
-use crate::values::Conserved;
+use crate::values::{Conserved, Values};
 
 /// A capacity is at least this share of the fragment's volume on the grid.
 const LEAST_CAPACITY: f64 = 0.5;
@@ -47,6 +47,11 @@ impl Account {
             loan_volume: cell.padding,
             loan: cell.padding * state,
         }
+    }
+
+    /// The part of the capacity that gravity pulls on.
+    pub(crate) fn weighing_volume(&self) -> f64 {
+        (self.capacity - self.loan_volume).max(0.0)
     }
 
     fn true_volume(&self) -> f64 {
@@ -128,9 +133,7 @@ impl Band {
         for (fragment, account) in accounts.iter_mut().enumerate() {
             let (cell, state) = (&mesh.cells[fragment], stock.states[fragment]);
             let least = LEAST_CAPACITY * cell.volume;
-            let backing = (neighbourhoods[fragment].depth * cell.wall_area)
-                .min(mesh.grid().cell_volume(mesh.nodes[fragment]));
-            let needed = least - MOST_OWED * backing - account.true_volume();
+            let needed = least - MOST_OWED * backing(mesh, fragment) - account.true_volume();
             let borrowed = account.borrow_up_to(needed.max(cell.padding), state);
             let taken = account.held_volume.max(least - account.capacity);
             (account.capacity, account.held_volume) =
@@ -152,4 +155,19 @@ impl Band {
         self.mesh.share(&mut stock.states);
         self.stock = stock;
     }
+}
+
+/// The share of the volume around a fragment that lies before its own walls, with every capacity at
+/// its least.
+fn backing(mesh: &Mesh, fragment: usize) -> f64 {
+    let sizes = |(at, share): (usize, f64)| {
+        let Cell { volume, wall_area, .. } = mesh.cells[at];
+        share
+            * Values([
+                if at < mesh.fragments() { LEAST_CAPACITY * volume } else { volume },
+                wall_area,
+            ])
+    };
+    let Values([volume, area]) = mesh.surroundings(fragment).map(sizes).sum();
+    volume * mesh.cells[fragment].wall_area / area.max(f64::MIN_POSITIVE)
 }

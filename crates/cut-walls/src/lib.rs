@@ -24,8 +24,16 @@ mod wall_layer;
 mod walls;
 mod wrench;
 
-pub use coupling::{Drive, HalfStep};
-pub use cut_cell::CutError;
-pub use saved::{Misfit, Saved};
-pub use surface::Surface;
-pub use walls::CutWalls;
+/// What phield's own crates need of this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use cut_cell::CutError;
+
+    pub use crate::coupling::{Drive, HalfStep};
+    pub use crate::saved::{Misfit, Saved};
+    pub use crate::surface::Surface;
+    pub use crate::walls::CutWalls;
+}
+
+use self::surface::Surface;
+use self::walls::CutWalls;

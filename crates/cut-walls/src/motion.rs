@@ -125,20 +125,20 @@ impl CutWalls {
         }
     }
 
-    /// Leaves gas with the bodies at some cells: a volume on the grid, and what it holds. Collective.
+    /// Leaves gas with the bodies at some cells: the area of their walls, and the gas. Collective.
     fn deposit(&mut self, deposits: impl Iterator<Item = (usize, f64, Conserved)>) {
         let (mesh, mut rows) = (&self.band.mesh, Vec::new());
-        for (cell, volume, Values([a, b, c, d, e])) in deposits {
+        for (cell, area, Values([a, b, c, d, e])) in deposits {
             let row = |(body, share): (usize, f64)| {
-                let Values([volume, a, b, c, d, e]) = share * Values([volume, a, b, c, d, e]);
-                [body as f64, volume, a, b, c, d, e]
+                let Values([area, a, b, c, d, e]) = share * Values([area, a, b, c, d, e]);
+                [body as f64, area, a, b, c, d, e]
             };
             rows.extend(self.shares(mesh, cell).into_iter().map(row));
         }
-        for [body, volume, gas @ ..] in gather_sorted(mesh.partition.ranks(), &rows) {
+        for [body, area, gas @ ..] in gather_sorted(mesh.partition.ranks(), &rows) {
             let memory = &mut self.memories[body as usize];
             memory.trapped += Values(gas);
-            memory.trapped_volume = (memory.trapped_volume + volume).max(0.0);
+            memory.trapped_area = (memory.trapped_area + area).max(0.0);
         }
     }
 
@@ -146,7 +146,7 @@ impl CutWalls {
     fn trap(&mut self, trapped: &[(usize, Estate)]) {
         let deposit = |&(cell, estate): &(usize, Estate)| {
             let [(_, content), (_, loan)] = parts(estate);
-            (cell, self.band.mesh.cells[cell].volume, content - loan)
+            (cell, self.band.mesh.cells[cell].wall_area, content - loan)
         };
         self.deposit(Vec::from_iter(trapped.iter().map(deposit)).into_iter());
     }
@@ -154,7 +154,7 @@ impl CutWalls {
     /// Adds to the `estates` of the new `pockets`, at a `share` of the bodies' `paths`. Collective.
     ///
     /// No wall was there to credit their volume, so they get that of the middle of the step. One whose
-    /// walls draw apart gets only the gas that its bodies have trapped. Any other was there before,
+    /// walls draw apart gets only the gas that its bodies have trapped, area for area. Any other was there before,
     /// too small to be seen, and they lend it what it holds.
     fn fill_pockets(
         &mut self,
@@ -170,30 +170,35 @@ impl CutWalls {
         };
         let (mut opened, mut rows) = (vec![0.0; self.memories.len()], Vec::new());
         for &cell in pockets.iter().filter(|&&cell| opens(cell)) {
-            let row =
-                |(body, share): (usize, f64)| [body as f64, share * band.mesh.cells[cell].volume];
+            let row = |(body, share): (usize, f64)| {
+                [body as f64, share * band.mesh.cells[cell].wall_area]
+            };
             rows.extend(self.shares(&band.mesh, cell).into_iter().map(row));
         }
         gather_sorted(ranks, &rows)
             .into_iter()
-            .for_each(|[body, volume]| opened[body as usize] += volume);
+            .for_each(|[body, area]| opened[body as usize] += area);
         let released = |(body, share): (usize, f64)| {
-            let Memory { trapped, trapped_volume, .. } = self.memories[body];
+            let Memory { trapped, trapped_area, .. } = self.memories[body];
             let is_gas = trapped[MASS] > 0.0 && trapped.internal_energy() > 0.0;
-            if is_gas { share / trapped_volume.max(opened[body]) * trapped } else { Values::ZERO }
+            if is_gas {
+                share / trapped_area.max(opened[body]).max(f64::MIN_POSITIVE.sqrt()) * trapped
+            } else {
+                Values::ZERO
+            }
         };
         let withdrawal = |&cell: &usize| {
-            let Cell { volume, padding, .. } = band.mesh.cells[cell];
+            let Cell { volume, padding, wall_area, .. } = band.mesh.cells[cell];
             let true_volume = volume - padding - (share - 0.5) * band.swept_in(cell, paths);
             let content = match opens(cell) {
                 true => {
-                    volume
+                    wall_area
                         * self.shares(&band.mesh, cell).into_iter().map(released).sum::<Conserved>()
                 }
                 false => true_volume * band.stock.states[cell],
             };
             estates[cell] += estate((true_volume, content), (0.0, Values::ZERO));
-            (cell, -volume, -content)
+            (cell, -wall_area, -content)
         };
         self.deposit(Vec::from_iter(pockets.iter().map(withdrawal)).into_iter());
     }

@@ -165,7 +165,13 @@ impl Band {
         let vacuum = [physics.typical.density, physics.typical.pressure / (gamma - 1.0)]
             .map(|typical| VACUUM * typical);
         let paid = share_above(floors(mean, vacuum), mean, per_volume * gain);
-        let (mean, unpaid) = (mean + paid * per_volume * gain, (1.0 - paid) * gain);
+        // A part of a debt is paid in the gas at hand. Else what is left of that would grow ever hotter.
+        let payment = if paid < 1.0 && gain[MASS] < 0.0 {
+            paid * gain[MASS] / mean[MASS] * mean
+        } else {
+            paid * gain
+        };
+        let (mean, unpaid) = (mean + per_volume * payment, gain - payment);
         if !is_linear {
             return Blend { value: mean, slope: Gradient::default(), unpaid };
         }

@@ -39,7 +39,7 @@ struct SavedBody {
     mean_pressure: f64,
     edge_pressures: [[Option<f64>; 2]; 3],
     trapped: [f64; 5],
-    trapped_volume: f64,
+    trapped_area: f64,
 }
 
 /// Saved walls cannot be restored.
@@ -57,7 +57,7 @@ impl Saved {
                 .chain(body.edge_pressures.as_flattened().iter().flatten())
                 .all(is_positive)
                 && body.trapped.iter().all(|value| value.is_finite())
-                && (0.0..f64::INFINITY).contains(&body.trapped_volume)
+                && (0.0..f64::INFINITY).contains(&body.trapped_area)
         };
         let of_row = |Row { state, account, .. }: &Row| {
             [state[MASS], state.internal_energy(), account.capacity].iter().all(is_positive)
@@ -78,12 +78,12 @@ impl CutWalls {
                 (stock.states[fragment], stock.held[fragment], accounts[fragment]);
             bytemuck::cast(Row { name: name(mesh, fragment), state, held, account })
         };
-        let body = |&Memory { mean, edge_pressures, trapped, trapped_volume }: &Memory| SavedBody {
+        let body = |&Memory { mean, edge_pressures, trapped, trapped_area }: &Memory| SavedBody {
             mean_density: mean.density,
             mean_pressure: mean.pressure,
             trapped: trapped.0,
             edge_pressures,
-            trapped_volume,
+            trapped_area,
         };
         let fragments = gather_sorted(
             mesh.partition.ranks(),
@@ -123,10 +123,10 @@ impl CutWalls {
         band.weigh();
         (self.band, self.to_come) = (band, None);
         for (memory, body) in self.memories.iter_mut().zip(&saved.bodies) {
-            let SavedBody { mean_density, mean_pressure, edge_pressures, trapped, trapped_volume } =
+            let SavedBody { mean_density, mean_pressure, edge_pressures, trapped, trapped_area } =
                 *body;
             let mean = GasState::new(mean_density, DVec3::ZERO, mean_pressure);
-            *memory = Memory { mean, edge_pressures, trapped: Values(trapped), trapped_volume };
+            *memory = Memory { mean, edge_pressures, trapped: Values(trapped), trapped_area };
         }
         Ok(())
     }

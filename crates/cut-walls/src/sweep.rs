@@ -147,8 +147,10 @@ impl Sweep<'_> {
         }
         if self.physics.gravity[axis] != 0.0 {
             let gas = self.traced(fragment, DVec3::ZERO);
-            let impulse =
-                self.dt * self.physics.gravity[axis] * band.capacity(fragment) * gas[DENSITY];
+            let impulse = self.dt
+                * self.physics.gravity[axis]
+                * band.accounts[fragment].weighing_volume()
+                * gas[DENSITY];
             budget.gain[along(axis)] += impulse;
             budget.gain[ENERGY] += impulse * gas[along(axis)];
         }

@@ -39,9 +39,9 @@ pub(crate) struct Memory {
     pub(crate) mean: GasState,
     /// The last pressure that it bore beside each open edge, by axis and end.
     pub(crate) edge_pressures: [[Option<f64>; 2]; 3],
-    /// The gas in gaps that it has closed, and the volume that they last had.
+    /// The gas in gaps that it has closed, and the area of their walls.
     pub(crate) trapped: Conserved,
-    pub(crate) trapped_volume: f64,
+    pub(crate) trapped_area: f64,
 }
 
 impl CutWalls {

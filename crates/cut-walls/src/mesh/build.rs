@@ -14,8 +14,8 @@ use crate::sums::{PER_TASK, tabulate};
 /// The gas between walls that face each other counts as at least this thick, in spacings.
 const THINNEST_FILM: f64 = 0.02;
 /// A fragment's surroundings count as holding at least this depth behind its widest link, in
-/// spacings. Only those of a tiny closed pocket hold less.
-const SHALLOWEST_POCKET: f64 = 0.3;
+/// spacings. Only a tiny pocket holds less, or a film that crosses a face at a slant.
+const SHALLOWEST_POCKET: f64 = 1.0;
 /// Of a whole cell.
 const LEAST_VOLUME: f64 = 1e-12;
 /// Neighbours that nearly lie on a line or a plane tell little of the gradient across it. It is

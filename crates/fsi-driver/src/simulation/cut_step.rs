@@ -1,6 +1,6 @@
 //! The coupled step among walls that cut cells.
 
-use cut_walls::{CutError, Drive, HalfStep};
+use cut_walls::internal::{CutError, Drive, HalfStep};
 use gas_flow::internal::Half;
 use glam::DVec3;
 use rigid::{Body, Load, Motion, Velocities};
@@ -26,7 +26,9 @@ impl Simulation {
         self.move_bodies(start, half, &forcing)?;
         let velocities = self.velocities();
         self.move_bodies(middle, half, &forcing)?;
-        self.set_supports(&self.supports(self.bodies(), &velocities, &forcing, half));
+        let supports = self.supports(self.bodies(), &velocities, &forcing, half);
+        let velocities = self.after_impacts(&forcing, &supports, half);
+        self.set_supports(&supports);
         self.follow_bodies()?;
         let second = self.advance_half(Half::Second, &velocities, middle, half)?;
         let mut correction = self.felt_loads(&second.loads, middle, half);
@@ -82,6 +84,19 @@ impl Simulation {
             Velocities { linear: share * linear, angular: share * angular }
         };
         bodies.iter().enumerate().map(support).collect()
+    }
+
+    /// The velocities from which `forcing`, gravity and `supports` alone would have taken the bodies to
+    /// their present ones in `dt`. The gas must not brake a body that an impact has already stopped.
+    fn after_impacts(&self, forcing: &[Load], supports: &[Velocities], dt: f64) -> Vec<Velocities> {
+        let earlier = |((body, &load), support): ((&Body, &Load), &Velocities)| {
+            let (free, now) = (unhindered(body, load, self.rules.gravity), body.velocities());
+            Velocities {
+                linear: now.linear - dt * (free.linear + support.linear),
+                angular: now.angular - dt * (free.angular + support.angular),
+            }
+        };
+        self.bodies().iter().zip(forcing).zip(supports).map(earlier).collect()
     }
 
     fn set_supports(&mut self, supports: &[Velocities]) {

@@ -20,7 +20,7 @@ pub enum SetupError {
     Map(#[from] phi_map::MapError),
     /// The bodies cannot cut the grid.
     #[error(transparent)]
-    Cut(#[from] cut_walls::CutError),
+    Cut(#[from] cut_walls::internal::CutError),
     /// The bodies make no sense.
     #[error(transparent)]
     World(#[from] rigid_contact::WorldError),

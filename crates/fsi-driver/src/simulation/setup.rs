@@ -1,6 +1,6 @@
 //! From a checked case to a simulation at time 0.
 
-use cut_walls::CutWalls;
+use cut_walls::internal::CutWalls;
 use fsi_case::{self as case, Case, CaseBody, WallModel};
 use gas_flow::{Flow, FlowError, Partition, Precision, Ranks, Setup};
 use ghost_cell::internal::{empty_map, periods_spanned};
@@ -88,7 +88,7 @@ fn cut_cells(
     bodies: &[Body],
 ) -> Result<(Walls, Vec<Load>), SetupError> {
     let surface = |entry: &CaseBody| {
-        cut_walls::Surface::new(entry.wall == case::Wall::NoSlip, entry.temperature)
+        cut_walls::internal::Surface::new(entry.wall == case::Wall::NoSlip, entry.temperature)
     };
     let (surfaces, ambient) =
         (Vec::from_iter(case.bodies().iter().map(surface)), case.ambient_pressure().clone());

@@ -26,7 +26,7 @@ pub struct Snapshot {
 /// What `CutCell` walls add.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct CutCells {
-    walls: cut_walls::Saved,
+    walls: cut_walls::internal::Saved,
     /// For each body, the linear acceleration and then the angular one.
     supports: Vec<[[f64; 3]; 2]>,
 }

@@ -1,6 +1,6 @@
 //! The two models of the bodies' walls, and what both can be asked.
 
-use cut_walls::CutWalls;
+use cut_walls::internal::CutWalls;
 use gas_flow::{Flow, GasState};
 use ghost_cell::Immersed;
 use ghost_cell::internal::update_map;

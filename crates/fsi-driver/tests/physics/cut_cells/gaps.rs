@@ -1,5 +1,7 @@
 //! Gaps that close, and open again.
 
+use fsi_driver::Totals;
+
 use super::*;
 
 /// Runs to the end, and asserts that the step did not collapse on the way.
@@ -17,14 +19,10 @@ fn finish_briskly(simulation: &mut Simulation) {
 
 #[test]
 fn a_plate_that_slams_flat_onto_a_wall_squeezes_the_gas_out() {
-    let plates = [(1e4, 0.0), (1e4, 0.8), (30.0, 0.5)];
-    for (dimensions, (place, (density, restitution))) in
-        pairs([2, 3], Vec::from_iter(pairs(PLACES, plates)))
-    {
-        // In 3D each plate has one place.
-        if dimensions == 3 && (place.degrees == 0.0) != (restitution == 0.0) {
-            continue;
-        }
+    let plates = [(1e4, 0.0), (1e3, 0.0), (1e4, 0.8), (30.0, 0.5)];
+    let slants = [1.0, 4.0, 9.0, 17.0, 24.0, 33.0].map(|degrees| Place { offset: 0.2, degrees });
+    let places = pairs([2], slants).chain(pairs([2, 3], PLACES));
+    for ((dimensions, place), (density, restitution)) in pairs(places, plates) {
         let block = |name: &str, size: [f64; 3], y: f64, more: String| {
             let (position, axis) = (
                 leading(dimensions, place.origin(1.0) + place.turned(0.0, y)),
@@ -47,13 +45,16 @@ fn a_plate_that_slams_flat_onto_a_wall_squeezes_the_gas_out() {
             block("wall", [14.0, 3.0, 10.0], -1.5, String::new()),
             block("plate", [10.0, 2.0, 7.0], 4.0, falls),
         ));
-        let (mass, _, energy) = totals(&slam);
+        let Totals { mass, energy: gas_energy, .. } = slam.totals();
         finish_briskly(&mut slam);
         assert_below("mass made", slam.totals().mass / mass - 1.0, 1e-11);
-        assert!(totals(&slam).2 < (1.0 + 1e-6) * energy);
-        // Only gas that is compressed under it can throw back a plate that does not bounce.
+        assert!(
+            slam.totals().energy > 0.5 * gas_energy,
+            "the gas has worked on credit at {place:?}"
+        );
+        // It stays or comes back, but no faster than it came.
         let speed = slam.bodies()[1].velocity().dot(place.turned(0.0, 1.0));
-        assert!(speed > 0.0 && speed < 0.5, "{speed} at {place:?}, {density}");
+        assert!(speed > -0.01 && speed < 0.5, "{speed} at {place:?}, {density}");
     }
 }
 

@@ -15,16 +15,16 @@ fn flat(name: &str, dimensions: usize, length: f64) -> String {
 
 #[test]
 fn a_plate_at_an_angle_has_the_load_of_shock_expansion_theory() {
-    let (length, [below, above]) = (120.0, [1.70658, 0.54797]);
+    let (length, [below, above]) = (150.0, [1.70658, 0.54797]);
     for (dimensions, place) in [2, 3, 2].into_iter().zip(PLACES) {
         let (stream, height) = (
             place.turned(2.0, 0.0).rotate_z(10f64.to_radians()),
-            100 + (length * place.turned(1.0, 0.0).y) as usize,
+            125 + (length * place.turned(1.0, 0.0).y) as usize,
         );
         let width = 10 + (length * place.turned(1.0, 0.0).x) as usize;
         let [x, y] = [width, height].map(centred);
         let plate = run(&format!(
-            r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 110, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
+            r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 250, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
             bodies: [(name: "plate", shape: {}, position: {}, rotation: (degrees: {}))]"#,
             grid(&[x, y, (0.0, 1.0, 1)][..dimensions]),
             leading(dimensions, stream),
@@ -83,7 +83,7 @@ fn a_ball_and_a_sheet_collide() {
             )
         };
         let struck = run(&format!(
-            r#"{}, initial: (density: 1.4e-9, pressure: 1e-9), end_time: 9, bodies: [{}{}
+            r#"{}, initial: (density: 1.4e-15, pressure: 1e-15), end_time: 9, bodies: [{}{}
             (name: "ball", shape: {}, position: {}, motion: Free, mass: 1, velocity: {})]"#,
             cube(dimensions, 18),
             sheet("struck", 0.0, "motion: Free, mass: 1"),
