@@ -20,9 +20,9 @@ use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 /// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.
 const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
-/// Gradients fade out in gas that is fewer spacings deep before a wall. In a film, the difference that
-/// they make between its two walls would outweigh its volume.
-const LINEAR_DEPTH: f64 = 0.2;
+/// Gas that is fewer spacings deep before a wall has no gradient, and at twice this it has all of it.
+/// In a film, the difference that a gradient makes between the two walls lets round-off grow.
+const FLAT_DEPTH: f64 = 0.2;
 
 /// What does not change in a run.
 pub(crate) struct Physics {
@@ -145,9 +145,9 @@ impl Band {
         refill(primitives, states.len(), |cell| states[cell].primitive(gamma));
         refill(gradients, mesh.cells.len(), |cell| {
             let gradient = Gradient::limited(mesh, physics, motions, cell, |at| primitives[at]);
-            let thickness =
-                neighbourhoods[cell].depth / (LINEAR_DEPTH * mesh.cells[cell].widths.max_element());
-            if thickness < 1.0 { gradient.map(|slopes| thickness * slopes) } else { gradient }
+            let flat = FLAT_DEPTH * mesh.cells[cell].widths.max_element();
+            let share = neighbourhoods[cell].clearance / flat - 1.0;
+            if share < 1.0 { gradient.map(|slopes| share.max(0.0) * slopes) } else { gradient }
         });
     }
 

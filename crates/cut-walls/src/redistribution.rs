@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::band::{Band, Physics, Stock, write_changes};
 use crate::gradient::Gradient;
-use crate::mesh::Mesh;
+use crate::mesh::{Cell, Mesh};
 use crate::sums::{PER_TASK, refill, tabulate};
 use crate::values::{Conserved, MASS, Values};
 
@@ -36,6 +36,8 @@ pub(crate) struct Neighbourhood {
     per_weight: f64,
     /// The volume of gas for each area of wall around a fragment.
     pub(crate) depth: f64,
+    /// The same as the grid was cut, without padding.
+    pub(crate) clearance: f64,
 }
 
 /// A neighbourhood's gas, as a linear field about the fragment's centroid.
@@ -80,9 +82,10 @@ impl Band {
                 return Neighbourhood { per_weight, ..Neighbourhood::default() };
             }
             let sizes = |(at, share): (usize, f64)| {
-                share * Values([self.capacity(at), mesh.cells[at].wall_area])
+                let Cell { volume, padding, wall_area, .. } = mesh.cells[at];
+                share * Values([self.capacity(at), volume - padding, wall_area])
             };
-            let Values([volume, area]) = mesh.surroundings(cell).map(sizes).sum();
+            let Values([volume, unpadded, area]) = mesh.surroundings(cell).map(sizes).sum();
             let keeps = 1.0 - per_weight * drawn(mesh, cell, &takes);
             Neighbourhood {
                 pull: pulls[cell],
@@ -90,6 +93,7 @@ impl Band {
                 keeps,
                 per_weight,
                 depth: volume / area,
+                clearance: unpadded / area,
             }
         });
     }

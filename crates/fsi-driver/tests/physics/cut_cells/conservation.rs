@@ -128,7 +128,10 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
 /// The gas begins to differ in its last digits, which an unstable wall would blow up.
 #[test]
 fn noise_does_not_grow_at_a_wall() {
-    for ((scheme, dimensions), place) in pairs(pairs(CUT_SCHEMES, [2, 3]), PLACES) {
+    let gaps = pairs([2], [0.7, 0.35, 0.2, 0.1]).chain(pairs([3], [0.35, 0.025]));
+    for ((scheme, (dimensions, gap)), place) in
+        pairs(pairs(CUT_SCHEMES, gaps.collect::<Vec<_>>()), PLACES)
+    {
         let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
             format!(
                 r#"(name: "{name}", shape: {shape}, {}),"#,
@@ -145,11 +148,11 @@ fn noise_does_not_grow_at_a_wall() {
                 [400, 150][dimensions - 2],
                 body("ball", ball(dimensions, 3.3), [0.0, 4.0]),
                 body("plate", block([9.0, 0.3, 5.0]), [0.0, 0.5]),
-                body("block", block([7.0, 3.0, 30.0]), [1.0, -1.5]),
+                body("block", block([7.0, 3.0, 30.0]), [1.0, -1.15 - gap]),
             ),
         ));
         assert_below(
-            "noise",
+            &format!("noise in a gap of {gap} at {place:?}"),
             max_error(&quiet, |_, gas| gas.velocity.length() + (gas.pressure - 1.0).abs()),
             1e-10,
         );
