@@ -20,9 +20,9 @@ use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 /// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.
 const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
-/// Gas that is fewer spacings deep before a wall has no gradient, and at twice this it has all of it.
-/// In a film, the difference that a gradient makes between the two walls lets round-off grow.
-const FLAT_DEPTH: f64 = 0.2;
+/// Gas that is fewer spacings deep before each of two walls has no gradient, and at twice this it has
+/// all of it. In a film, the difference that a gradient makes between the walls lets round-off grow.
+const FLAT_DEPTH: f64 = 0.3;
 
 /// What does not change in a run.
 pub(crate) struct Physics {

@@ -36,7 +36,7 @@ pub(crate) struct Neighbourhood {
     per_weight: f64,
     /// The volume of gas for each area of wall around a fragment.
     pub(crate) depth: f64,
-    /// The same as the grid was cut, without padding.
+    /// The same without padding, and only for walls that face each other; else infinite.
     pub(crate) clearance: f64,
 }
 
@@ -79,13 +79,21 @@ impl Band {
         self.neighbourhoods = tabulate(mesh.cells.len(), |cell| {
             let per_weight = per_weights[cell];
             if cell >= count {
-                return Neighbourhood { per_weight, ..Neighbourhood::default() };
+                return Neighbourhood {
+                    per_weight,
+                    clearance: f64::INFINITY,
+                    ..Neighbourhood::default()
+                };
             }
             let sizes = |(at, share): (usize, f64)| {
                 let Cell { volume, padding, wall_area, .. } = mesh.cells[at];
-                share * Values([self.capacity(at), volume - padding, wall_area])
+                let walls = if at < count { mesh.walls_of(at) } else { &[] };
+                let DVec3 { x, y, z } = walls.iter().map(|wall| wall.area * wall.normal).sum();
+                share * Values([self.capacity(at), volume - padding, wall_area, x, y, z])
             };
-            let Values([volume, unpadded, area]) = mesh.surroundings(cell).map(sizes).sum();
+            let Values([volume, unpadded, area, x, y, z]) =
+                mesh.surroundings(cell).map(sizes).sum();
+            let facing = area - DVec3::new(x, y, z).length();
             let keeps = 1.0 - per_weight * drawn(mesh, cell, &takes);
             Neighbourhood {
                 pull: pulls[cell],
@@ -93,7 +101,7 @@ impl Band {
                 keeps,
                 per_weight,
                 depth: volume / area,
-                clearance: unpadded / area,
+                clearance: unpadded / facing.max(0.0),
             }
         });
     }

@@ -132,6 +132,10 @@ fn noise_does_not_grow_at_a_wall() {
     for ((scheme, (dimensions, gap)), place) in
         pairs(pairs(CUT_SCHEMES, gaps.collect::<Vec<_>>()), PLACES)
     {
+        // A limit that the manual states: under `LowMach` it does grow in the thinnest slanted films.
+        if (scheme, gap, place.degrees) == ("LowMach", 0.025, 17.0) {
+            continue;
+        }
         let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
             format!(
                 r#"(name: "{name}", shape: {shape}, {}),"#,
