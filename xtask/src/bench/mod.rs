@@ -35,6 +35,8 @@ enum Group {
     Dense,
     /// Many discs, and a fine mesh
     Bodies,
+    /// Cut cells beside ghost cells
+    Walls,
     /// The wedge on its full grid
     Wedge,
     /// The sphere on its full grid
@@ -74,6 +76,7 @@ pub fn run(args: &Args) -> Result<()> {
         match group {
             Group::Dense => bench.dense(),
             Group::Bodies => bench.bodies(),
+            Group::Walls => bench.walls(),
             Group::Wedge => bench.wedge(),
             Group::Sphere => bench.sphere(),
         }?;

@@ -142,6 +142,23 @@ impl Bench {
         Ok(())
     }
 
+    pub(super) fn walls(&self) -> Result<()> {
+        let cases =
+            [("towed-mach2", "end_time=1", Target::None), ("cloud", "end_time=1e-6", AtMost(1.5))];
+        for (name, shorter, target) in cases {
+            let command = |walls| {
+                let changes = ["output.frames=0", walls, shorter];
+                self.ours.command(&shipped(name), 1, &changes)
+            };
+            let walls = ["numerics.walls=CutCell", "numerics.walls=GhostCell"];
+            let runs = Stopwatch::compare(1, walls.map(command))?;
+            let work =
+                format!("{name}, one thread: a step with cut cells over one with ghost cells");
+            print_ratio(&work, runs.map(|run| run.per_step()), target);
+        }
+        Ok(())
+    }
+
     /// Runs scenes that are written here, because nobody would want them as examples.
     fn compare_scenes(&self, scenes: [(&str, String); 2]) -> Result<[Timing; 2]> {
         let [first, second] = scenes.map(|(name, fields)| {
