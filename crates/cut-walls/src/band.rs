@@ -3,7 +3,6 @@
 use gas_flow::internal::Register;
 use gas_flow::{Gas, GasState, GasView, Imports, Scheme};
 use glam::DVec3;
-use phi_map::Node;
 use rayon::prelude::*;
 use rigid::Velocities;
 
@@ -11,18 +10,15 @@ use crate::Surface;
 use crate::gradient::{Gradient, extrapolated};
 use crate::ledger::Account;
 use crate::mesh::Mesh;
+use crate::neighbourhood::{Member, Neighbourhood};
 use crate::obstacles::Outline;
-use crate::redistribution::{Blend, Neighbourhood};
+use crate::redistribution::{Blend, Blending};
 use crate::sight::Witnesses;
 use crate::sums::{PER_TASK, largest, refill, sum_each};
 use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 
 /// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.
 const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
-
-/// Gas that is fewer spacings deep before each of two walls has no gradient, and at twice this it has
-/// all of it. In a film, the difference that a gradient makes between the walls lets round-off grow.
-const FLAT_DEPTH: f64 = 0.3;
 
 /// What does not change in a run.
 pub(crate) struct Physics {
@@ -33,6 +29,13 @@ pub(crate) struct Physics {
     pub(crate) typical: GasState,
     /// By the owner of a wall.
     pub(crate) surfaces: Vec<Surface>,
+}
+
+impl Physics {
+    /// That of everything but a sweep along one axis.
+    pub(crate) fn blending(&self) -> Blending {
+        if self.scheme == Scheme::LowMach { Blending::Gentle } else { Blending::Linear }
+    }
 }
 
 /// What a stage changes. Like the flow, the band has two, so that a stage can be tried again.
@@ -72,7 +75,12 @@ pub(crate) struct Band {
     /// Of the fragments.
     pub(crate) accounts: Vec<Account>,
     /// Of the near cells.
+    pub(crate) members: Vec<Member>,
+    /// Of the fragments.
     pub(crate) neighbourhoods: Vec<Neighbourhood>,
+    /// The volume of gas for each area of a fragment's walls: the harmonic mean over the
+    /// neighbourhoods that it lies in.
+    pub(crate) depths: Vec<f64>,
     /// By the owner of a wall, in this half of the step.
     pub(crate) motions: Vec<Velocities>,
     /// For each fragment, the share per unit time by which the gap that it lies in widens.
@@ -115,8 +123,10 @@ impl Band {
                 .collect(),
             widening: vec![0.0; fragments],
             gains: vec![Values::ZERO; fragments],
-            spare: stock.clone(),
+            spare: Stock::default(),
+            members: Vec::new(),
             neighbourhoods: Vec::new(),
+            depths: Vec::new(),
             primitives: Vec::new(),
             gradients: Vec::new(),
             blends: Vec::new(),
@@ -126,17 +136,21 @@ impl Band {
         }
     }
 
+    /// Takes over the memory of the lists that an `old` band fills anew at every stage.
+    pub(crate) fn recycle(&mut self, old: Self) {
+        Self {
+            spare: self.spare,
+            primitives: self.primitives,
+            gradients: self.gradients,
+            blends: self.blends,
+            ..
+        } = old;
+    }
+
     /// Reads the whole cells from `gas`, and finds the primitive values and gradients. Collective.
     pub(crate) fn refresh(&mut self, physics: &Physics, gas: GasView) {
         let Self {
-            mesh,
-            stock: Stock { states, .. },
-            primitives,
-            gradients,
-            imports,
-            motions,
-            neighbourhoods,
-            ..
+            mesh, stock: Stock { states, .. }, primitives, gradients, imports, motions, ..
         } = self;
         let (first, gamma) = (mesh.fragments(), physics.gas.gamma);
         gas.with(imports)
@@ -144,10 +158,7 @@ impl Band {
         mesh.share(states);
         refill(primitives, states.len(), |cell| states[cell].primitive(gamma));
         refill(gradients, mesh.cells.len(), |cell| {
-            let gradient = Gradient::limited(mesh, physics, motions, cell, |at| primitives[at]);
-            let flat = FLAT_DEPTH * mesh.cells[cell].widths.max_element();
-            let share = neighbourhoods[cell].clearance / flat - 1.0;
-            if share < 1.0 { gradient.map(|slopes| share.max(0.0) * slopes) } else { gradient }
+            Gradient::limited(mesh, physics, motions, cell, |at| primitives[at])
         });
     }
 
@@ -209,22 +220,24 @@ pub(crate) fn signal_rate(mesh: &Mesh, physics: &Physics, states: &[Conserved]) 
     largest(mesh.partition.ranks(), rates.reduce(|| 0.0, f64::max))
 }
 
-/// Writes into `gas` those of the whole cells from `first` on that are this rank's, and whose `new`
-/// values differ from the `old` ones by more than round-off.
-pub(crate) fn write_changes(
+/// Gives the `states` of the first whole cells their `new` values. Those that are this rank's and have
+/// changed by more than round-off are also written into `gas`.
+pub(crate) fn change_whole_cells(
     mesh: &Mesh,
-    first: usize,
-    [old, new]: [&[Conserved]; 2],
+    states: &mut [Conserved],
     gas: &mut Register,
+    new: impl Fn(usize, Conserved) -> Conserved + Sync,
 ) {
-    let block = mesh.partition.block();
-    let changed = |((&node, &old), &new): ((&Node, &Conserved), &Conserved)| {
-        let (change, least) = (new - old, ROUND_OFF * old);
+    let (block, first) = (mesh.partition.block(), mesh.fragments());
+    let changed = |(number, state): (usize, &mut Conserved)| {
+        let (old, node) = (*state, mesh.nodes[first + number]);
+        *state = new(first + number, old);
+        let (change, least) = (*state - old, ROUND_OFF * old);
         let stays = change[MASS].abs() < least[MASS]
             && change[ENERGY].abs() < least[ENERGY]
             && change.vector().length_squared() < least[MASS] * least[ENERGY];
-        (block.contains(node) && !stays).then_some((node, new.0))
+        (block.contains(node) && !stays).then_some((node, state.0))
     };
-    let cells = mesh.nodes[first..].par_iter().zip(old).zip(new).with_min_len(PER_TASK);
-    gas.write(&cells.filter_map(changed).collect::<Vec<_>>());
+    let cells = states.par_iter_mut().enumerate().with_min_len(PER_TASK);
+    cells.filter_map(changed).collect_vec_list().iter().for_each(|nodes| gas.write(nodes));
 }

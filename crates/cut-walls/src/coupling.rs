@@ -319,7 +319,7 @@ impl CutWalls {
     /// A measure of the internal energy of the `gas` before `wall`.
     #[inline(always)]
     fn heat_capacity(&self, wall: &Wall, gas: Primitive) -> f64 {
-        let depth = self.band.neighbourhoods[wall.fragment as usize].depth;
+        let depth = self.band.depths[wall.fragment as usize];
         wall.area * gas[PRESSURE] * (depth / self.band.mesh.grid().min_width()).min(1.0)
     }
 

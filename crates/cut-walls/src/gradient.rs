@@ -81,7 +81,10 @@ impl Gradient {
         cell: usize,
         at: impl Fn(usize) -> Primitive,
     ) -> Self {
-        let own = at(cell);
+        let (own, near) = (at(cell), &mesh.cells[cell]);
+        if near.slope_share == 0.0 {
+            return Self::default();
+        }
         let mut bounds = [own; 2];
         let mut gradient = Self::fitted(mesh, cell, |other| {
             let values = at(other);
@@ -94,24 +97,30 @@ impl Gradient {
                 let held =
                     own.with_vector(surface.velocity(&motions[wall.owner as usize], wall.lever));
                 bounds = [bounds[0].zip(held, lesser), bounds[1].zip(held, greater)];
-                gradient.lean_on(&mesh.cells[cell], wall, held.vector() - own.vector());
+                gradient.lean_on(near, wall, held.vector() - own.vector());
             }
         }
-        let mut reached = [Values::ZERO; 2];
-        for link in mesh.links(cell) {
-            let change = gradient.over(link.to_face);
-            reached = [reached[0].zip(change, lesser), reached[1].zip(change, greater)];
+        let rooms = rooms(physics.gas.gamma, own, bounds);
+        // Mostly there is room for the change to any corner of the cell.
+        let most = gradient.map(Values::abs).over(0.5 * near.widths + near.centroid.abs());
+        let mut shares = Values([1.0; 5]);
+        if (0..5).any(|index| most[index] > lesser(rooms[0][index], rooms[1][index])) {
+            let mut reached = [Values::ZERO; 2];
+            for link in mesh.links(cell) {
+                let change = gradient.over(link.to_face);
+                reached = [reached[0].zip(change, lesser), reached[1].zip(change, greater)];
+            }
+            shares = shares_within(rooms, reached);
         }
-        let mut shares = shares(physics.gas.gamma, own, bounds, reached);
         for index in [DENSITY, PRESSURE] {
             let slopes =
                 DVec3::new(gradient.0[0][index], gradient.0[1][index], gradient.0[2][index]);
-            let (squared, most) =
-                ((slopes * mesh.cells[cell].widths).length_squared(), STEEPEST * own[index]);
+            let (squared, most) = ((slopes * near.widths).length_squared(), STEEPEST * own[index]);
             if squared > most * most {
                 shares[index] = shares[index].min(most / squared.sqrt());
             }
         }
+        let shares = near.slope_share * shares;
         gradient.map(|slopes| slopes.zip(shares, |slope, share| slope * share))
     }
 }
@@ -126,24 +135,26 @@ pub(crate) fn limited_slope(
     width: f64,
 ) -> Primitive {
     let slope = span.recip() * (after - before);
-    let change = Values((0.5 * width * slope).0.map(f64::abs));
+    let change = (0.5 * width * slope).abs();
     let bounds =
         [own.zip(before, lesser).zip(after, lesser), own.zip(before, greater).zip(after, greater)];
-    slope.zip(shares(gamma, own, bounds, [-change, change]), |slope, share| slope * share)
+    slope.zip(shares_within(rooms(gamma, own, bounds), [-change, change]), |slope, share| {
+        slope * share
+    })
 }
 
-/// How much of the least and the greatest change that is `reached` from `own` stays within `bounds`.
+/// By how much a face may lie below and above `own`, if the values around it have these `bounds`.
 #[inline(always)]
-fn shares(
-    gamma: f64,
-    own: Primitive,
-    bounds: [Primitive; 2],
-    reached: [Primitive; 2],
-) -> Values<5> {
+fn rooms(gamma: f64, own: Primitive, bounds: [Primitive; 2]) -> [Primitive; 2] {
     let slack = SLACK * own.with_vector(DVec3::splat(own.sound_speed(gamma)));
-    let room = [own - bounds[0] + slack, bounds[1] - own + slack];
+    [own - bounds[0] + slack, bounds[1] - own + slack]
+}
+
+/// How much of the least and the greatest change that is `reached` fits into the `rooms`.
+#[inline(always)]
+fn shares_within(rooms: [Primitive; 2], reached: [Primitive; 2]) -> Values<5> {
     let share = |room: f64, needed: f64| if needed > room { room / needed } else { 1.0 };
-    room[0].zip(-reached[0], share).zip(room[1].zip(reached[1], share), lesser)
+    rooms[0].zip(-reached[0], share).zip(rooms[1].zip(reached[1], share), lesser)
 }
 
 /// `own` plus `change`, unless that leaves hardly any gas.

@@ -94,12 +94,11 @@ impl Band {
     /// Evens out the volume that the fragments have beyond that on the grid, once they have gained
     /// what is still `to_come`, and sets their capacities. Collective.
     pub(crate) fn even_out(&mut self, to_come: &[f64]) {
-        let Self { mesh, accounts, neighbourhoods, stock, .. } = self;
+        let Self { mesh, accounts, depths, stock, .. } = self;
         let (count, rate) = (mesh.fragments(), 0.5 / (mesh.grid().dimensions().max(2) - 1) as f64);
         let mut rooms = tabulate(count, |fragment| {
             let cell = &mesh.cells[fragment];
-            let depth =
-                neighbourhoods[fragment].depth.min(FULL_DEPTH / cell.per_widths().max_element());
+            let depth = depths[fragment].min(FULL_DEPTH / cell.per_widths().max_element());
             cell.wall_area * depth + cell.padding
         });
         mesh.share(&mut rooms);
@@ -151,7 +150,7 @@ impl Band {
             let kept = self.accounts[fragment].held_volume * stock.states[fragment];
             (*gain, *held) = (*held - kept, kept);
         }
-        self.redistribute(physics, &mut stock, gas, true);
+        self.redistribute(physics, &mut stock, gas, physics.blending());
         self.mesh.share(&mut stock.states);
         self.stock = stock;
     }

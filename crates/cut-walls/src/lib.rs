@@ -8,6 +8,7 @@ mod gradient;
 mod ledger;
 mod mesh;
 mod motion;
+mod neighbourhood;
 mod obstacles;
 mod probes;
 mod redistribution;

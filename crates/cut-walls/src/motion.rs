@@ -96,7 +96,8 @@ impl CutWalls {
         let Inheritance { mut estates, trapped, pockets } =
             self.band.bequeath(&mut new, flow, &self.outlines, &shifts, &in_pocket);
         self.trap(&trapped);
-        self.band = new;
+        let old = std::mem::replace(&mut self.band, new);
+        self.band.recycle(old);
         self.fill_pockets(&pockets, &mut estates, paths, share);
         self.band.inherit(estates);
         Ok(())
@@ -165,7 +166,7 @@ impl CutWalls {
     ) {
         let (band, ranks) = (&self.band, self.band.mesh.partition.ranks());
         let opens = |cell: usize| {
-            band.mesh.parting(cell, |owner| paths.get(owner).copied().unwrap_or_default())
+            band.mesh.parting(cell, |owner| paths.get(owner).copied().unwrap_or_default(), None)
                 > LEAST_OPENING * band.mesh.grid().min_width()
         };
         let (mut opened, mut rows) = (vec![0.0; self.memories.len()], Vec::new());

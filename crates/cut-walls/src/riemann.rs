@@ -8,6 +8,12 @@ const WEAKEST_FAN: f64 = -0.02;
 /// A gap counts as losing at most this share of its volume in a sweep.
 const TIGHTEST_SQUEEZE: f64 = -0.7;
 
+/// The shares of the jumps in velocity and in pressure that are left to damp sound in gas at rest. With
+/// half of the latter, a checkerboard is damped about as fast as in the whole cells, which is stable.
+const LEAST_JUMPS: [f64; 2] = [0.1, 0.5];
+/// A jump in pressure counts as a Mach number of this many times its share of the pressure.
+const SHOCK_SENSITIVITY: f64 = 5.0;
+
 /// The flux along `axis` of gas with these primitive and conserved values.
 #[inline(always)]
 pub(crate) fn euler_flux(gas: Primitive, conserved: Conserved, axis: usize) -> Conserved {
@@ -46,6 +52,25 @@ pub(crate) fn face_flux(
     jump[along(axis)] += mass[side] * gain;
     jump[ENERGY] += pressure * contact - gas[PRESSURE] * u[side];
     euler_flux(gas, state, axis) + waves[side] / (waves[side] - contact) * jump
+}
+
+/// The gas on the two `sides` of a face, with less of a jump in its sound waves as far as it is slow and
+/// smooth, after Thornber et al. (J. Comput. Phys. 227, 2008). The full jump acts as a viscosity that
+/// grows with the speed of sound.
+#[inline(always)]
+pub(crate) fn softened(gamma: f64, axis: usize, [low, high]: [Primitive; 2]) -> [Primitive; 2] {
+    let (mean, jump) = (0.5 * (low + high), high - low);
+    let per_c_squared = mean[DENSITY] / (gamma * mean[PRESSURE]);
+    let speed_squared = low.vector().length_squared().max(high.vector().length_squared());
+    let mach = (speed_squared * per_c_squared).sqrt()
+        + SHOCK_SENSITIVITY * jump[PRESSURE].abs() / mean[PRESSURE];
+    let [of_velocity, of_pressure] = LEAST_JUMPS.map(|least| 0.5 * (1.0 - least - mach).max(0.0));
+    let mut shift = Primitive::ZERO;
+    shift[along(axis)] = of_velocity * jump[along(axis)];
+    shift[PRESSURE] = of_pressure * jump[PRESSURE];
+    // Beside a contact, the lighter gas could not give up more.
+    shift[DENSITY] = shift[PRESSURE] * low[DENSITY].min(high[DENSITY]) / (gamma * mean[PRESSURE]);
+    [low + shift, high - shift]
 }
 
 /// The rise in pressure at a wall that `gas`, whose speed of sound is `c`, meets at `approach`.

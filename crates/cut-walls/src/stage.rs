@@ -8,9 +8,12 @@ use gas_flow::internal::{Base, Embedded, Finish, GivenFluxes, Register};
 use phi_map::Node;
 use rayon::prelude::*;
 
-use crate::band::{Band, Impulse, Physics, Stock, signal_rate, sum_over_fragments, write_changes};
+use crate::band::{
+    Band, Impulse, Physics, Stock, change_whole_cells, signal_rate, sum_over_fragments,
+};
 use crate::diffusion::Diffusion;
 use crate::mesh::{EDGE, Wall};
+use crate::redistribution::Blending;
 use crate::sums::{PER_TASK, refill, tabulate};
 use crate::sweep::{Budget, Exchange, Sweep};
 use crate::values::{Conserved, MASS, Values};
@@ -21,7 +24,7 @@ pub(crate) struct Stages<'a> {
     physics: &'a Physics,
     /// Whether the band has been refreshed since its gas last changed.
     is_fresh: bool,
-    careful: bool,
+    blending: Blending,
     /// By axis.
     fluxes: [Vec<[f64; 5]>; 3],
     /// The gas before the first Runge–Kutta stage, during the later ones.
@@ -41,7 +44,7 @@ impl<'a> Stages<'a> {
             band,
             physics,
             is_fresh: true,
-            careful: false,
+            blending: Blending::Linear,
             fluxes,
             start: None,
             diffused,
@@ -61,7 +64,8 @@ impl<'a> Stages<'a> {
         let began = Instant::now();
         self.refresh(gas.view());
         self.band.show(self.physics, &mut gas);
-        let (band, physics, careful, gas) = (&*self.band, self.physics, self.careful, gas.view());
+        let (band, physics, careful, gas) =
+            (&*self.band, self.physics, self.blending == Blending::Flat, gas.view());
         let sweeps =
             || axes.clone().map(|axis| Sweep { band, physics, gas, axis, dt, lead, careful });
         for sweep in sweeps() {
@@ -94,9 +98,10 @@ impl<'a> Stages<'a> {
     ) {
         let Band { mesh, stock, spare, gains, .. } = &mut *self.band;
         if base == Base::Source {
+            spare.states.resize(stock.states.len(), Values::ZERO);
             spare.states[..mesh.fragments()].copy_from_slice(&stock.states[..mesh.fragments()]);
-            spare.held.copy_from_slice(&stock.held);
-            spare.impulses.copy_from_slice(&stock.impulses);
+            spare.held.clone_from(&stock.held);
+            spare.impulses.clone_from(&stock.impulses);
         }
         let fragments = gains.par_iter_mut().zip(&mut spare.held).zip(budgets).enumerate();
         fragments.with_min_len(PER_TASK).for_each(|(fragment, ((gain, held), budget))| {
@@ -137,7 +142,7 @@ impl Embedded for Stages<'_> {
         if let Some(start) = self.start.take() {
             (self.band.stock, self.is_fresh) = (start, false);
         }
-        self.careful = careful;
+        self.blending = if careful { Blending::Flat } else { Blending::Linear };
         self.convect(gas, axis..axis + 1, [dt, 0.5 * dt]);
     }
 
@@ -148,7 +153,7 @@ impl Embedded for Stages<'_> {
             self.accept();
             self.start = Some(start);
         }
-        self.careful = false;
+        self.blending = self.physics.blending();
         self.convect(latest, 0..self.band.mesh.grid().dimensions(), [dt, 0.0]);
         self.inflow = share * (earlier_inflow + self.inflow);
         if let Some(start) = &self.start {
@@ -192,7 +197,7 @@ impl Embedded for Stages<'_> {
             }
         }
         self.book(base, &budgets, &exchanges, |impulse| &mut impulse.of_friction);
-        (self.careful, self.elapsed) = (false, self.elapsed + began.elapsed());
+        (self.blending, self.elapsed) = (self.physics.blending(), self.elapsed + began.elapsed());
         &self.band.mesh.nodes[first..near]
     }
 
@@ -203,13 +208,13 @@ impl Embedded for Stages<'_> {
         let (nodes, states) = (&mesh.nodes[whole.clone()], &mut stock.states[whole]);
         target.view().read(nodes, bytemuck::cast_slice_mut(states));
         if !self.diffused.is_empty() {
-            let new = tabulate(nodes.len(), |at| {
-                states[at] + mesh.grid().cell_volume(nodes[at]).recip() * self.diffused[at]
+            change_whole_cells(mesh, states, &mut target, |cell, state| {
+                state
+                    + mesh.grid().cell_volume(mesh.nodes[cell]).recip()
+                        * self.diffused[cell - first]
             });
-            write_changes(mesh, first, [states, &new], &mut target);
-            states.copy_from_slice(&new);
         }
-        self.band.redistribute(self.physics, &mut stock, &mut target, !self.careful);
+        self.band.redistribute(self.physics, &mut stock, &mut target, self.blending);
         let signal_rate = signal_rate(&self.band.mesh, self.physics, &stock.states);
         (self.band.spare, self.elapsed) = (stock, self.elapsed + began.elapsed());
         Finish { signal_rate, inflow: self.inflow }

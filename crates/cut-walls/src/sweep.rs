@@ -10,9 +10,13 @@ use glam::DVec3;
 use crate::band::{Band, Physics};
 use crate::gradient::{extrapolated, limited_slope};
 use crate::mesh::{EDGE, Link, Wall};
-use crate::riemann::{adiabatic_mean, euler_flux, face_flux, reflected_rise};
+use crate::riemann::{adiabatic_mean, euler_flux, face_flux, reflected_rise, softened};
 use crate::sums::refill;
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Primitive, along};
+
+/// A wall may turn back this share of the speed that it stops in a sweep, and up to 1 would be stable.
+/// Gas with a slope needs that: a softer wall leans on a wave that is extrapolated from downwind.
+const OVERSHOOT: f64 = 0.5;
 
 /// The gas of a band that has been refreshed, on its way through a sweep.
 #[derive(Clone, Copy)]
@@ -81,7 +85,15 @@ impl Sweep<'_> {
             (_, EDGE) => at_edge([before, low, high], 1),
             _ => [self.at_face([before, low, high], 1), self.at_face([after, high, low], 0)],
         };
-        face_flux(self.physics.gas.gamma, self.axis, sides, self.careful)
+        self.flux(sides)
+    }
+
+    /// Between the gas on the low and the high side of a face.
+    #[inline(always)]
+    fn flux(&self, sides: [Primitive; 2]) -> Conserved {
+        let (gamma, is_unsplit) = (self.physics.gas.gamma, self.lead == 0.0);
+        let sides = if is_unsplit { softened(gamma, self.axis, sides) } else { sides };
+        face_flux(gamma, self.axis, sides, self.careful)
     }
 
     /// The gas on the low and the high side of the edge at a `side` of `cell`. That `inside` has been
@@ -139,7 +151,7 @@ impl Sweep<'_> {
             } else {
                 let outside = self.traced(link.to as usize, link.to_face - link.reach);
                 let sides = if link.side == 0 { [outside, inside] } else { [inside, outside] };
-                face_flux(self.physics.gas.gamma, axis, sides, self.careful)
+                self.flux(sides)
             };
             let gain = -link.sign() * link.area * self.dt * flux;
             budget.gain += gain;
@@ -203,7 +215,8 @@ impl Band {
     /// Only so long does the wall feel the gas's impedance.
     #[inline(always)]
     pub(crate) fn firmness(&self, fragment: usize, speed: f64, dt: f64) -> f64 {
-        (self.neighbourhoods[fragment].depth / (speed * dt)).min(1.0)
+        let allowance = 1.0 + OVERSHOOT * self.mesh.cells[fragment].slope_share;
+        (allowance * self.depths[fragment] / (speed * dt)).min(1.0)
     }
 
     /// The mean pressure over `dt` of `gas` on `wall`. Where that is not firm, the gap is a spring.
@@ -216,12 +229,12 @@ impl Band {
         pressure * adiabatic_mean(gamma, (1.0 - firmness) * dt * self.widening[fragment])
     }
 
-    /// Sets [`Self::widening`] from [`Self::motions`].
+    /// Sets [`Self::widening`] from [`Self::motions`], in a band that has been refreshed.
     pub(crate) fn find_widening(&mut self) {
-        let Self { mesh, motions, neighbourhoods, widening, .. } = self;
+        let Self { mesh, motions, depths, primitives, widening, .. } = self;
         refill(widening, mesh.fragments(), |fragment| {
             let motion = |owner: usize| [motions[owner].linear, motions[owner].angular];
-            mesh.parting(fragment, motion) / neighbourhoods[fragment].depth
+            mesh.parting(fragment, motion, Some(primitives[fragment].vector())) / depths[fragment]
         });
     }
 }

@@ -35,6 +35,11 @@ impl<const N: usize> Values<N> {
         Self(from_fn(|index| merge(self[index], other[index])))
     }
 
+    #[inline(always)]
+    pub(crate) fn abs(self) -> Self {
+        Self(from_fn(|index| self[index].abs()))
+    }
+
     /// The three values from `first` on.
     #[inline(always)]
     pub(crate) fn three(self, first: usize) -> DVec3 {

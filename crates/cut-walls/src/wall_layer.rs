@@ -48,7 +48,7 @@ impl Band {
             let own = self.stock.states[fragment].primitive(gas.gamma);
             let viscosity = gas
                 .viscosity_at(surface.temperature.unwrap_or_else(|| gas.temperature(&own.into())));
-            let most = 4.0 * MOST_DIFFUSION * own[DENSITY] * self.neighbourhoods[fragment].depth
+            let most = 4.0 * MOST_DIFFUSION * own[DENSITY] * self.depths[fragment]
                 / (greater_diffusivity(physics) * dt);
             let drag = (2.0 * viscosity * first / second).min(most);
             (layer.scale, layer.drag) = (0.5 * drag / first, f64::from(surface.sticks) * drag);

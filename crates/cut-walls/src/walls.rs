@@ -126,10 +126,8 @@ impl CutWalls {
     /// trapped, and what fragments could not take in or give up. Collective.
     pub fn hidden_mass(&self) -> f64 {
         let Band { mesh, stock, accounts, .. } = &self.band;
-        let unsettled = |at: usize| {
-            let unpaid = stock.held[at] - accounts[at].held_volume * stock.states[at];
-            Values(unpaid.0.map(f64::abs))
-        };
+        let unsettled =
+            |at: usize| (stock.held[at] - accounts[at].held_volume * stock.states[at]).abs();
         let trapped: f64 = self.memories.iter().map(|memory| memory.trapped[MASS]).sum();
         trapped.abs() + sum_over_fragments(mesh, &self.physics, unsettled)[MASS]
     }

@@ -46,8 +46,11 @@ impl Mesh {
                 own.map(move |ends| ends[1 - side])
             })
         };
-        let rim = &self.nodes[self.fragments()..self.fragments() + self.sets[1].len()];
-        sorted(rim.par_iter().with_min_len(PER_TASK).flat_map_iter(from_rim))
+        let rim = &self.nodes[self.fragments()..self.sets[1].end()];
+        sorted(
+            block.grown(1, self.grid().dimensions()),
+            rim.par_iter().with_min_len(PER_TASK).flat_map_iter(from_rim),
+        )
     }
 
     /// The nodes around the face before `node` that its flux reads.

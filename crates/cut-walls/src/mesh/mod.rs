@@ -11,8 +11,11 @@
 //! past a periodic edge; the cells out there are copies.
 
 mod build;
+mod films;
+mod fit;
 mod given;
 mod halo;
+mod links;
 mod node_set;
 mod spread;
 
@@ -73,13 +76,15 @@ pub(crate) struct Cell {
     pub(crate) to_gradient: DMat3,
     /// From the centroid to where that gradient holds, if the neighbours lie to one side.
     pub(crate) skew: DVec3,
+    /// The share of that gradient that the gas keeps. It is less than 1 in a film.
+    pub(crate) slope_share: f64,
     pub(crate) is_ours: bool,
     links: Range<u32>,
     walls: Range<u32>,
 }
 
 /// An opening from a near cell to another cell, or to the [`EDGE`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
     pub(crate) to: u32,
     pub(crate) axis: u8,
@@ -107,6 +112,20 @@ pub(crate) struct Wall {
     /// To its centroid, from the fragment's and from the body's centre.
     pub(crate) offset: DVec3,
     pub(crate) lever: DVec3,
+}
+
+impl Cell {
+    /// 0 along an axis that the grid lacks.
+    #[inline(always)]
+    pub(crate) fn per_widths(&self) -> DVec3 {
+        DVec3::select(self.widths.cmpgt(DVec3::ZERO), self.widths.recip(), DVec3::ZERO)
+    }
+
+    /// That which it would have if it were not cut.
+    #[inline(always)]
+    pub(crate) fn whole_volume(&self) -> f64 {
+        DVec3::select(self.widths.cmpgt(DVec3::ZERO), self.widths, DVec3::ONE).element_product()
+    }
 }
 
 impl Link {
@@ -149,7 +168,7 @@ impl Mesh {
     /// The number of fragments.
     #[inline(always)]
     pub(crate) fn fragments(&self) -> usize {
-        self.sets[0].len()
+        self.sets[0].end()
     }
 
     #[inline(always)]
@@ -186,8 +205,14 @@ impl Mesh {
     }
 
     /// How fast the walls around a near `cell` draw apart, if `motion` is the velocity and the spin of
-    /// each owner. The walls of one body never do.
-    pub(crate) fn parting(&self, cell: usize, motion: impl Fn(usize) -> [DVec3; 2]) -> f64 {
+    /// each owner. The walls of one body never do. Nor do any faster than they draw away from `gas` of
+    /// that velocity, as when a body slides along a floor with it.
+    pub(crate) fn parting(
+        &self,
+        cell: usize,
+        motion: impl Fn(usize) -> [DVec3; 2],
+        gas: Option<DVec3>,
+    ) -> f64 {
         let near = self.surroundings(cell).filter(|&(at, _)| at < self.fragments());
         let walls = near.flat_map(|(at, share)| {
             self.walls_of(at).iter().map(move |wall| (wall, share * wall.area))
@@ -204,10 +229,13 @@ impl Mesh {
             (total, growth) = (total + area, growth + area * wall.normal.dot(velocity));
             (net, mean) = (net + area * wall.normal, mean + area * velocity);
         }
-        (growth - net.dot(mean) / total) / total
+        let speed = |frame: DVec3| (growth - net.dot(frame)) / total;
+        let (apart, from_gas) = (speed(mean / total), speed(gas.unwrap_or(mean / total)));
+        apart.max(from_gas.min(0.0)).min(from_gas.max(0.0))
     }
 
     /// The fragments at `node`.
+    #[inline]
     pub(crate) fn fragments_at(&self, node: Node) -> Range<usize> {
         self.sets[0].find(node)
     }
@@ -220,6 +248,7 @@ impl Mesh {
     }
 
     /// The cell at a `node` that is known to be whole.
+    #[inline]
     fn whole_at(&self, node: Node) -> Option<usize> {
         self.sets[1..].iter().find_map(|set| set.find(node).next())
     }

@@ -177,7 +177,8 @@ impl Simulation {
         })
     }
 
-    /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored.
+    /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored. The nodes of cut cells
+    /// only show their gas, which itself comes from the [`Snapshot`].
     #[inline]
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
         self.flow.set_conserved(node, values);

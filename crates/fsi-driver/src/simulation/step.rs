@@ -13,6 +13,9 @@ use super::{Breakdown, Simulation};
 
 /// A step under this share of the mean step so far means that the run would never end.
 const LEAST_STEP: f64 = 1e-6;
+/// Among cut cells, so many steps before a limit are shortened alike. The load in one very short step
+/// can be some per cent off that in the steps before it.
+const EVEN_STEPS: f64 = 16.0;
 /// Enough to take any step down to the smallest number there is.
 const MAX_HALVINGS: u32 = 2100;
 
@@ -31,14 +34,17 @@ impl Simulation {
     }
 
     /// Takes the longest stable step that does not pass `limit`, or none if the time is there
-    /// already. Collective.
+    /// already. Among cut cells the last few before `limit` are of one length. Collective.
     pub fn step_towards(&mut self, limit: f64) -> Result<(), Breakdown> {
         if limit.is_nan() || self.time >= limit {
             return Ok(());
         }
         // Within the pool, threads hand work to each other without going to sleep in between.
         rayon::scope(|_| {
-            let stable = self.stable_step(limit - self.time)?;
+            let (left, mut stable) = (limit - self.time, self.stable_step(limit - self.time)?);
+            if matches!(self.walls, Walls::CutCell(_)) && left < EVEN_STEPS * stable {
+                stable = left / (left / stable - 1e-9).ceil().max(1.0);
+            }
             self.step_to(if self.time + stable * (1.0 + 1e-9) < limit {
                 self.time + stable
             } else {

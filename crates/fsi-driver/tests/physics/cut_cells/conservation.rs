@@ -128,14 +128,11 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
 /// The gas begins to differ in its last digits, which an unstable wall would blow up.
 #[test]
 fn noise_does_not_grow_at_a_wall() {
-    let gaps = pairs([2], [0.7, 0.35, 0.2, 0.1]).chain(pairs([3], [0.35, 0.025]));
+    let gaps = pairs([2], [0.7, 0.35, 0.1, 0.023, 0.007]).chain(pairs([3], [0.35, 0.025]));
+    let places = PLACES.into_iter().chain([Place { offset: 0.65, degrees: 32.0 }]);
     for ((scheme, (dimensions, gap)), place) in
-        pairs(pairs(CUT_SCHEMES, gaps.collect::<Vec<_>>()), PLACES)
+        pairs(pairs(CUT_SCHEMES, gaps.collect::<Vec<_>>()), places)
     {
-        // A limit that the manual states: under `LowMach` it does grow in the thinnest slanted films.
-        if (scheme, gap, place.degrees) == ("LowMach", 0.025, 17.0) {
-            continue;
-        }
         let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
             format!(
                 r#"(name: "{name}", shape: {shape}, {}),"#,

@@ -99,3 +99,27 @@ fn a_narrow_gap_bears_the_weight_of_its_gas() {
         assert_near("flow through it", channel.totals().momentum.x, exact, 1.5 / (gap * gap));
     }
 }
+
+/// Sound is so much faster than this gas that any damping in step with it would pass for viscosity.
+#[test]
+fn a_lattice_of_discs_has_the_drag_of_stokes_flow() {
+    // For discs that fill a fifth of the plane: Sangani and Acrivos, Int. J. Multiphase Flow 8, 1982.
+    let (exact, cells, viscosity, gravity) = (51.53, 30, 0.105, 1e-8);
+    let area = (cells * cells) as f64;
+    for place in PLACES {
+        let lattice = finish(start_cut_under(
+            "LowMach",
+            &format!(
+                r#"{}, {}, gas: (viscosity: Constant({viscosity})), gravity: {}, initial: (density: 1.4, pressure: 1), end_time: 3000,
+            bodies: [(name: "disc", shape: {}, {})]"#,
+                cube(2, cells),
+                edges("xy", "Periodic"),
+                planar(place.turned(gravity, 0.0)),
+                ball(2, (0.2 * area / PI).sqrt()),
+                placed(2, place, DVec3::ZERO),
+            ),
+        ));
+        let speed = lattice.totals().momentum.length() / (1.4 * area);
+        assert_near("drag of a lattice", 1.4 * gravity * area / (viscosity * speed), exact, 0.015);
+    }
+}

@@ -64,6 +64,28 @@ fn a_closed_shell_keeps_a_blast_in() {
 }
 
 #[test]
+fn gas_that_slides_along_the_floor_with_a_ball_stays_so() {
+    for ((scheme, dimensions), Place { offset, .. }) in pairs(pairs(CUT_SCHEMES, [2, 3]), PLACES) {
+        let (stream, axes) =
+            (DVec3::new(0.6, 0.0, 0.0), [(-6.0, 6.0, 12), (0.0, 8.0, 8), (-4.0, 4.0, 8)]);
+        let slid = finish(start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, initial: (density: 1.4, velocity: {1}, pressure: 1), end_time: 8, boundaries: (x_min: Periodic, x_max: Periodic, y_min: SlipWall),
+            bodies: [(name: "ball", shape: {2}, position: {3}, motion: Prescribed(velocity: {1}))]"#,
+                grid(&axes[..dimensions]),
+                leading(dimensions, stream),
+                ball(dimensions, 3.0),
+                leading(dimensions, [offset, 3.0, offset]),
+            ),
+        ));
+        let error =
+            max_error(&slid, |_, gas| gas.velocity.distance(stream) + (gas.pressure - 1.0).abs());
+        assert_below("disturbance", error, 1e-10);
+    }
+}
+
+#[test]
 fn a_cup_on_the_floor_keeps_its_pressure() {
     for (offset, speed) in pairs(OFFSETS, [0.0, 0.4]) {
         let cup = run_cut(&format!(
