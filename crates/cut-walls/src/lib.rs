@@ -5,6 +5,7 @@ mod coupling;
 mod diffusion;
 mod dry;
 mod gradient;
+mod knife_edges;
 mod ledger;
 mod mesh;
 mod motion;

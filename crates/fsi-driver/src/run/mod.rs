@@ -26,6 +26,7 @@ mod damage;
 mod error;
 mod flow;
 mod folder;
+mod knife_edges;
 mod lattice;
 mod leak;
 mod options;

@@ -18,7 +18,7 @@ use super::schedule::{Marks, Moment, Pace};
 use super::surfaces::Surfaces;
 use super::tables::{Lengths, Sheet, Tables};
 use super::team::Team;
-use super::{damage, flow, leak, summary};
+use super::{damage, flow, knife_edges, leak, summary};
 use crate::Simulation;
 
 const SERIES: [&str; 2] = ["flow.pvd", "bodies.pvd"];
@@ -100,7 +100,7 @@ pub(super) struct Recorder<'a> {
     previews: Pace,
     /// Files of earlier frames that are missing or cut short, which the series must not name.
     gone: BTreeSet<String>,
-    leak: Option<String>,
+    wall_warnings: Vec<String>,
 }
 
 impl<'a> Recorder<'a> {
@@ -122,7 +122,7 @@ impl<'a> Recorder<'a> {
             totals: Pace::of_totals(case),
             previews: Pace::of_previews(case, Preview::nodes(case.grid())),
             gone: BTreeSet::new(),
-            leak: None,
+            wall_warnings: Vec::new(),
         };
         ranks.lead(|| recorder.cut_back(warnings)).map(|()| recorder)
     }
@@ -191,15 +191,17 @@ impl<'a> Recorder<'a> {
         self.record(simulation, due, clock)?;
         if !self.case.bodies().is_empty() {
             let Ledger { wall_mass, disturbed_outflow, .. } = self.ledger;
-            let judge = || leak::warning(self.case, simulation, wall_mass, disturbed_outflow);
-            self.leak = clock.time(Task::Totals, judge);
+            self.wall_warnings = clock.time(Task::Totals, || {
+                let leak = leak::warning(self.case, simulation, wall_mass, disturbed_outflow);
+                leak.into_iter().chain(knife_edges::warning(self.case, simulation)).collect()
+            });
         }
         self.flush()
     }
 
-    /// Once it is closed, a warning if the walls have made or lost too much gas.
-    pub fn leak(&self) -> Option<String> {
-        self.leak.clone()
+    /// Once it is closed, what is in doubt about the walls of bodies.
+    pub fn wall_warnings(&self) -> &[String] {
+        &self.wall_warnings
     }
 
     /// The mass that the gas had gained at bodies' walls when totals were last taken.

@@ -199,7 +199,7 @@ impl<'a> Run<'a> {
         let mut summary = Summary::of(self.case, &self.simulation, &self.clock);
         summary.wall_mass = self.recorder.wall_mass();
         summary.warnings.extend_from_slice(&self.warnings);
-        summary.warnings.extend(self.recorder.leak());
+        summary.warnings.extend_from_slice(self.recorder.wall_warnings());
         if let Some(earlier) = &self.earlier {
             summary.add_costs(earlier);
         }

@@ -160,6 +160,15 @@ impl Simulation {
         }
     }
 
+    /// The force by which each body's load may be off because cut cells blur its sharp tips and rims.
+    /// Empty under other walls. Collective.
+    pub(crate) fn knife_edge_errors(&self) -> Vec<f64> {
+        match &self.walls {
+            Walls::GhostCell(_) => Vec::new(),
+            Walls::CutCell(cut) => cut.walls.knife_edge_errors(),
+        }
+    }
+
     /// Counts and timings.
     pub fn statistics(&self) -> Statistics {
         self.statistics

@@ -1,0 +1,48 @@
+//! How far the loads on sharp tips and on the rims of sheets can be trusted.
+//!
+//! The gas that wraps round such an edge mixes the two sides of it. That blurs the load over about a
+//! spacing, by as much as the pressure on the body varies.
+
+use glam::DVec3;
+
+use crate::CutWalls;
+use crate::mesh::{Mesh, Wall};
+use crate::values::{PRESSURE, Values};
+
+/// The normals of walls that meet at under 60° have a smaller cosine than this.
+const SHARP: f64 = -0.5;
+/// The links from one side of an edge to the other, if the body lies along a face of the cells.
+const WAY_ROUND: u32 = 3;
+/// That way is found from a strip that is about two spacings wide on either side.
+const STRIP_WIDTH: f64 = 4.0;
+
+impl CutWalls {
+    /// The force by which each body's load may be off because of its knife edges. Collective.
+    pub fn knife_edge_errors(&self) -> Vec<f64> {
+        let (mesh, pressure) = (&self.band.mesh, self.physics.typical.pressure);
+        let term = |_, wall: &Wall| {
+            let excess = self.gas_at(wall)[PRESSURE] - self.mean_gas(wall.owner as usize).pressure;
+            let is_edge = reaches_back(mesh, wall, wall.fragment as usize, wall.offset, WAY_ROUND);
+            wall.area * Values([1.0, f64::from(is_edge), excess * excess])
+        };
+        let sums = self.over_walls(|_| true, Values([1.0, 1.0, pressure * pressure]), term);
+        let error = |Values([area, strip, squares]): Values<3>| match strip > 0.0 {
+            true => strip / STRIP_WIDTH * (squares / area).sqrt(),
+            false => 0.0,
+        };
+        sums.into_iter().map(error).collect()
+    }
+}
+
+/// Whether a wall behind `wall`, which is at `offset` from the centroid of `cell`, lies within so
+/// many `links` of that cell.
+fn reaches_back(mesh: &Mesh, wall: &Wall, cell: usize, offset: DVec3, links: u32) -> bool {
+    let is_behind = |other: &Wall| {
+        other.owner == wall.owner
+            && other.normal.dot(wall.normal) < SHARP
+            && (other.offset - offset).dot(wall.normal - other.normal) > 0.0
+    };
+    let mut near = mesh.neighbours(cell).filter(|&(to, _)| links > 0 && to < mesh.cells.len());
+    mesh.walls_of(cell).iter().any(is_behind)
+        || near.any(|(to, link)| reaches_back(mesh, wall, to, offset - link.reach, links - 1))
+}
