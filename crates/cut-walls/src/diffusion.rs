@@ -14,7 +14,7 @@ use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values};
 const SHORTEST_REACH: f64 = 0.25;
 /// The most that a diffusivity times a stage's duration and Σ 1/Δx² may be in a fragment. The time
 /// step keeps whole cells to less, but does not look at fragments.
-pub(crate) const MOST_DIFFUSION: f64 = 0.5;
+const MOST_DIFFUSION: f64 = 0.5;
 
 // The places in what [`diffused`] gives. The velocity keeps its own.
 const VISCOSITY: usize = 0;

@@ -4,10 +4,16 @@ use glam::DVec3;
 use rigid::Velocities;
 
 use crate::band::{Band, Physics};
-use crate::diffusion::{MOST_DIFFUSION, greater_diffusivity};
+use crate::diffusion::greater_diffusivity;
 use crate::gradient::Gradient;
 use crate::mesh::Wall;
 use crate::values::{DENSITY, PRESSURE, Primitive, Values};
+
+/// The most that a wall's rate of relaxation, at the greater diffusivity, times a stage's duration may
+/// be: in a film, and in open gas. There the layer reads more gas than its depth says.
+const MOST_FRICTION: [f64; 2] = [1.0, 4.0];
+/// Likewise for heat, which has less of that rate to spare: in a film or a corner, and at a flat wall.
+const MOST_HEATING: [f64; 2] = [0.5, 3.0];
 
 /// The gas around a wall's fragment.
 ///
@@ -17,8 +23,8 @@ pub(crate) struct WallLayer<'a> {
     band: &'a Band,
     physics: &'a Physics,
     wall: &'a Wall,
-    /// The viscosity over the sum of the weights; 0 if nothing passes the wall.
-    scale: f64,
+    /// The viscosity over the sum of the weights, for friction and for heat; 0 if nothing passes the wall.
+    scales: [f64; 2],
     /// By how much the friction changes with the wall's speed.
     pub(crate) drag: f64,
 }
@@ -34,7 +40,7 @@ impl Band {
     ) -> WallLayer<'a> {
         let (surface, mut layer) = (
             &physics.surfaces[wall.owner as usize],
-            WallLayer { band: self, physics, wall, scale: 0.0, drag: 0.0 },
+            WallLayer { band: self, physics, wall, scales: [0.0; 2], drag: 0.0 },
         );
         if !physics.gas.is_viscous() || !surface.sticks && surface.temperature.is_none() {
             return layer;
@@ -48,10 +54,20 @@ impl Band {
             let own = self.stock.states[fragment].primitive(gas.gamma);
             let viscosity = gas
                 .viscosity_at(surface.temperature.unwrap_or_else(|| gas.temperature(&own.into())));
-            let most = 4.0 * MOST_DIFFUSION * own[DENSITY] * self.depths[fragment]
-                / (greater_diffusivity(physics) * dt);
-            let drag = (2.0 * viscosity * first / second).min(most);
-            (layer.scale, layer.drag) = (0.5 * drag / first, f64::from(surface.sticks) * drag);
+            let stoppable =
+                own[DENSITY] * self.depths[fragment] / (greater_diffusivity(physics) * dt);
+            let limited = |[tight, open]: [f64; 2], openness: f64| {
+                let most = (tight + openness.powi(4) * (open - tight)) * stoppable;
+                (2.0 * viscosity * first / second).min(most)
+            };
+            // The mouth of a film shares its gains with the film.
+            let around = self.mesh.surroundings(fragment);
+            let openness =
+                around.fold(1.0, |least: f64, (at, _)| least.min(self.mesh.cells[at].slope_share));
+            let drag = limited(MOST_FRICTION, openness);
+            let conductance = limited(MOST_HEATING, openness * self.mesh.cells[fragment].flatness);
+            layer.scales = [drag, conductance].map(|it| 0.5 * it / first);
+            layer.drag = f64::from(surface.sticks) * drag;
         }
         layer
     }
@@ -87,7 +103,7 @@ impl WallLayer<'_> {
         motions: &[Velocities],
         gas: impl Fn(usize) -> (Primitive, Gradient),
     ) -> (DVec3, f64) {
-        if self.scale == 0.0 {
+        if self.scales == [0.0; 2] {
             return (DVec3::ZERO, 0.0);
         }
         let (Self { physics, wall, .. }, owner) = (self, self.wall.owner as usize);
@@ -115,9 +131,10 @@ impl WallLayer<'_> {
                 .map_or(0.0, |wall| temperature - wall + (temperature - wall - warming) * bend);
             weight * Values([shear.x, shear.y, shear.z, excess])
         };
-        let sums = self.scale * self.cells().map(term).sum::<Values<4>>();
-        let friction = sums.three(0) + sums.three(0).dot(wall.normal) / 3.0 * wall.normal;
+        let sums: Values<4> = self.cells().map(term).sum();
+        let (shear, warming) = (self.scales[0] * sums.three(0), self.scales[1] * sums[3]);
+        let friction = shear + shear.dot(wall.normal) / 3.0 * wall.normal;
         let heat_capacity = model.gamma * model.gas_constant / (model.gamma - 1.0);
-        (f64::from(surface.sticks) * friction, heat_capacity / model.prandtl * sums[3])
+        (f64::from(surface.sticks) * friction, heat_capacity / model.prandtl * warming)
     }
 }

@@ -123,6 +123,7 @@ impl Mesh {
                 to_gradient: DMat3::ZERO,
                 skew: DVec3::ZERO,
                 slope_share: 1.0,
+                flatness: 1.0,
             }
         };
         self.cells = self.nodes[..self.sets[1].end()].iter().enumerate().map(cell).collect();

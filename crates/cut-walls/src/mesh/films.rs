@@ -18,7 +18,7 @@ const LEAST_VOLUME: f64 = 1e-12;
 const FLAT_DEPTH: f64 = 0.3;
 
 impl Mesh {
-    /// Sets the fragments' padding, widest link and share of the slope. Collective.
+    /// Sets the fragments' padding, widest link, share of the slope and flatness. Collective.
     pub(super) fn pad_films(&mut self) {
         let count = self.fragments();
         let nets = tabulate(count, |fragment| {
@@ -30,9 +30,11 @@ impl Mesh {
             .iter_mut()
             .zip(&sizes)
             .for_each(|(cell, [_, widest])| cell.per_widest = widest.recip());
-        let shares = tabulate(count, |fragment| self.slope_share(fragment, &nets));
-        for ((cell, [padding, _]), share) in self.cells.iter_mut().zip(sizes).zip(shares) {
-            (cell.padding, cell.slope_share) = (padding, share);
+        let shares = tabulate(count, |fragment| self.slope_share_and_flatness(fragment, &nets));
+        for ((cell, [padding, _]), [share, flatness]) in
+            self.cells.iter_mut().zip(sizes).zip(shares)
+        {
+            (cell.padding, cell.slope_share, cell.flatness) = (padding, share, flatness);
             cell.volume += padding;
         }
     }
@@ -53,7 +55,7 @@ impl Mesh {
     }
 
     /// `nets` are those of all fragments. No volume is padded yet.
-    fn slope_share(&self, fragment: usize, nets: &[DVec3]) -> f64 {
+    fn slope_share_and_flatness(&self, fragment: usize, nets: &[DVec3]) -> [f64; 2] {
         let sizes = |(at, share): (usize, f64)| {
             let (Cell { volume, wall_area, .. }, net) = (&self.cells[at], nets.get(at));
             share * Values::new(*volume, net.copied().unwrap_or_default(), *wall_area)
@@ -61,6 +63,10 @@ impl Mesh {
         let sums: Values<5> = self.surroundings(fragment).map(sizes).sum();
         let (volume, facing) = (sums[0], sums[4] - sums.vector().length());
         let flat = FLAT_DEPTH * self.cells[fragment].widths.max_element() * facing;
-        if flat > 0.0 { (volume / flat - 1.0).clamp(0.0, 1.0) } else { 1.0 }
+        if flat > 0.0 {
+            [(volume / flat - 1.0).clamp(0.0, 1.0), 1.0 - facing / sums[4]]
+        } else {
+            [1.0; 2]
+        }
     }
 }

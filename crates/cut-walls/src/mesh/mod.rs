@@ -78,6 +78,8 @@ pub(crate) struct Cell {
     pub(crate) skew: DVec3,
     /// The share of that gradient that the gas keeps. It is less than 1 in a film.
     pub(crate) slope_share: f64,
+    /// 1 if the walls around it all face one way, and less in a corner or a gap.
+    pub(crate) flatness: f64,
     pub(crate) is_ours: bool,
     links: Range<u32>,
     walls: Range<u32>,

@@ -101,6 +101,16 @@ fn the_one_step_scheme_keeps_its_results() {
 }
 
 #[test]
+fn cut_cells_keep_their_results() {
+    check("thrown-box-cut", TOLERANCE_F64, &thrown_box("walls: CutCell"));
+    for (name, scheme) in
+        [("spinning-ball-cut", "Godunov"), ("spinning-ball-cut-low-mach", "LowMach")]
+    {
+        check(name, TOLERANCE_F64, &spinning_ball(&format!("{scheme}, walls: CutCell")));
+    }
+}
+
+#[test]
 fn the_low_mach_scheme_keeps_its_results() {
     let cylinder = r#"grid: (x: Stretched(from: -2, to: 3, fine: (-0.4, 0.6), spacing: 0.04, growth: 1.15), y: Uniform(from: -1, to: 1, cells: 50)),
         gas: (viscosity: Constant(0.003)), initial: (density: 1.4, velocity: (0.2, 0), pressure: 1), end_time: 1.5,

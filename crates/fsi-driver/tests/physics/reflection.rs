@@ -6,6 +6,9 @@ use crate::support::*;
 
 const MACHS: [f64; 5] = [1.5, 3.0, 5.0, 10.0, 20.0];
 
+/// These stand where a scheme does.
+const WITH_CUT_CELLS: [&str; 2] = ["Godunov, walls: CutCell", "LowMach, walls: CutCell"];
+
 /// The pressure behind a shock of `mach` in gas at a pressure of 1, once it has reflected; and the
 /// speed at which it then leaves the wall, in units of the first speed of sound.
 pub fn reflected(mach: f64) -> (f64, f64) {
@@ -87,7 +90,7 @@ fn assert_reflected(what: &str, errors: impl Iterator<Item = [f64; 2]>) {
 
 #[test]
 fn a_shock_reflects_from_a_wall_anywhere_between_two_nodes() {
-    for (scheme, drift) in pairs(SCHEMES, [0.0, 0.7, -0.7]) {
+    for (scheme, drift) in pairs(SCHEMES.into_iter().chain(WITH_CUT_CELLS), [0.0, 0.7, -0.7]) {
         let errors =
             |(mach, offset)| Impact { scheme, mach, normal: vec![1.0], offset, drift }.errors(40.0);
         let what = format!("reflection under {scheme}, drifting at {drift}");
@@ -147,7 +150,7 @@ pub fn mean_to_the_end(
 
 #[test]
 fn a_flat_face_has_its_bow_shock_wherever_it_lies() {
-    for (scheme, mach) in pairs(SCHEMES, [3.0, 20.0]) {
+    for (scheme, mach) in pairs(SCHEMES.into_iter().chain(WITH_CUT_CELLS), [3.0, 20.0]) {
         let error = |offset: f64| {
             let face = 0.6 + offset / 60.0;
             let mut block = start(&format!(

@@ -125,37 +125,55 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
     }
 }
 
-/// The gas begins to differ in its last digits, which an unstable wall would blow up.
+/// What is left at `end_time` of differences in the gas's last digits, which an unstable wall would
+/// blow up. A ball, a plate and a block with this `surface` lie close together.
+fn noise_left(
+    scheme: &str,
+    (dimensions, gap): (usize, f64),
+    place: Place,
+    [more, surface]: [&str; 2],
+    end_time: f64,
+) -> f64 {
+    let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
+        let center = orientation(dimensions, place) * DVec3::new(x, y, 0.0);
+        format!(
+            r#"(name: "{name}", shape: {shape}, {}, {surface}),"#,
+            placed(dimensions, place, center)
+        )
+    };
+    let block = |size: [f64; 3]| format!("Box(size: {})", leading(dimensions, size));
+    let quiet = finish(start_cut_under(
+        scheme,
+        &format!(
+            r#"{}, {}, {more} initial: (density: 1.4, pressure: "1 + 1e-10*sin(1e4*(x^2 + 3.3*y^2))"), end_time: {end_time}, bodies: [{}{}{}]"#,
+            cube(dimensions, [20, 12][dimensions - 2]),
+            edges(&"xyz"[..dimensions], "SlipWall"),
+            body("ball", ball(dimensions, 3.3), [0.0, 4.0]),
+            body("plate", block([9.0, 0.3, 5.0]), [0.0, 0.5]),
+            body("block", block([7.0, 3.0, 30.0]), [1.0, -1.15 - gap]),
+        ),
+    ));
+    max_error(&quiet, |_, gas| gas.velocity.length() + (gas.pressure - 1.0).abs())
+}
+
 #[test]
 fn noise_does_not_grow_at_a_wall() {
     let gaps = pairs([2], [0.7, 0.35, 0.1, 0.023, 0.007]).chain(pairs([3], [0.35, 0.025]));
     let places = PLACES.into_iter().chain([Place { offset: 0.65, degrees: 32.0 }]);
-    for ((scheme, (dimensions, gap)), place) in
-        pairs(pairs(CUT_SCHEMES, gaps.collect::<Vec<_>>()), places)
-    {
-        let body = |name: &str, shape: String, [x, y]: [f64; 2]| {
-            format!(
-                r#"(name: "{name}", shape: {shape}, {}),"#,
-                placed(dimensions, place, orientation(dimensions, place) * DVec3::new(x, y, 0.0))
-            )
-        };
-        let block = |size: [f64; 3]| format!("Box(size: {})", leading(dimensions, size));
-        let quiet = finish(start_cut_under(
-            scheme,
-            &format!(
-                r#"{}, {}, initial: (density: 1.4, pressure: "1 + 1e-10*sin(1e4*(x^2 + 3.3*y^2))"), end_time: {}, bodies: [{}{}{}]"#,
-                cube(dimensions, [20, 12][dimensions - 2]),
-                edges(&"xyz"[..dimensions], "SlipWall"),
-                [400, 150][dimensions - 2],
-                body("ball", ball(dimensions, 3.3), [0.0, 4.0]),
-                body("plate", block([9.0, 0.3, 5.0]), [0.0, 0.5]),
-                body("block", block([7.0, 3.0, 30.0]), [1.0, -1.15 - gap]),
-            ),
-        ));
-        assert_below(
-            &format!("noise in a gap of {gap} at {place:?}"),
-            max_error(&quiet, |_, gas| gas.velocity.length() + (gas.pressure - 1.0).abs()),
-            1e-10,
-        );
+    for ((scheme, gap), place) in pairs(pairs(CUT_SCHEMES, Vec::from_iter(gaps)), places) {
+        let noise = noise_left(scheme, gap, place, ["", ""], [400.0, 150.0][gap.0 - 2]);
+        assert_below(&format!("noise in a gap of {} at {place:?}", gap.1), noise, 1e-10);
+    }
+}
+
+/// Heat sets the step here.
+#[test]
+fn noise_does_not_grow_at_a_wall_of_fixed_temperature() {
+    let gaps = pairs([2], [2.0, 1.1, 0.5, 0.02]).chain(pairs([3], [0.5]));
+    let heated =
+        ["gas: (gas_constant: 0.7142857142857143, viscosity: Constant(1)),", "temperature: 1"];
+    for ((scheme, gap), place) in pairs(pairs(CUT_SCHEMES, Vec::from_iter(gaps)), PLACES) {
+        let noise = noise_left(scheme, gap, place, heated, [20.0, 6.0][gap.0 - 2]);
+        assert_below(&format!("noise in a gap of {} at {place:?}", gap.1), noise, 1e-10);
     }
 }

@@ -123,3 +123,23 @@ fn a_lattice_of_discs_has_the_drag_of_stokes_flow() {
         assert_near("drag of a lattice", 1.4 * gravity * area / (viscosity * speed), exact, 0.015);
     }
 }
+
+/// Viscosity sets the step here, so the walls' friction is at its stiffest.
+#[test]
+fn a_belt_shears_the_gas_under_it_evenly() {
+    for (scheme, offset) in pairs(CUT_SCHEMES, [0.0, 0.02, 0.45, 0.98]) {
+        let gap = 8.0 + offset;
+        let channel = finish(start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, boundaries: (x_min: Periodic, x_max: Periodic, y_min: NoSlipWall), gas: (viscosity: Constant(2)), initial: (density: 1.4, pressure: 1),
+            end_time: 80, bodies: [(name: "belt", shape: Box(size: (3, 8)), position: (0, {}), motion: Prescribed(velocity: (0.01, 0)))]"#,
+                grid(&[(0.0, 2.0, 2), (0.0, 12.0, 12)]),
+                gap + 4.0,
+            ),
+        ));
+        let error = max_error(&channel, |at, gas| gas.velocity.x / 0.01 - at.y / gap);
+        assert_below("departure from an even shear", error, 1e-4);
+        assert_near("friction", channel.loads()[0].force.x, -2.0 * 2.0 * 0.01 / gap, 1e-4);
+    }
+}
