@@ -92,7 +92,7 @@ pub(crate) struct Band {
     pub(crate) gains: Vec<Conserved>,
     pub(crate) blends: Vec<Blend>,
     /// For each of this rank's cut cells, the fragment that its node stands for.
-    shown: Vec<usize>,
+    pub(crate) shown: Vec<usize>,
     imports: Imports,
 }
 

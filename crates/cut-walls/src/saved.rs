@@ -12,7 +12,7 @@ use crate::ledger::Account;
 use crate::mesh::Mesh;
 use crate::obstacles::Pose;
 use crate::sums::gather_sorted;
-use crate::values::{MASS, Values};
+use crate::values::{MASS, Primitive, Values};
 use crate::walls::Memory;
 
 /// The gas in the cut cells of all ranks, and what the bodies remember of it.
@@ -92,22 +92,29 @@ impl CutWalls {
         Saved { fragments, bodies: self.memories.iter().map(body).collect() }
     }
 
-    /// Goes to what was `saved` when the `bodies` were as they are now.
+    /// Goes to what was `saved` when the `bodies` were as they are now. With nothing saved, the
+    /// fragments hold typical gas until they [adopt](Self::adopt) that of the nodes.
     pub fn restore(
         &mut self,
         flow: &mut Flow,
         bodies: &[Body],
-        saved: &Saved,
+        saved: Option<&Saved>,
     ) -> Result<(), Misfit> {
-        if saved.bodies.len() != bodies.len() || !saved.is_possible() {
+        if saved.is_some_and(|saved| saved.bodies.len() != bodies.len() || !saved.is_possible()) {
             return Err(Misfit);
         }
         let mesh = Mesh::new(flow.view(), &self.outlines, bodies.iter().map(Pose::of).collect())
             .or(Err(Misfit))?;
-        let rows: &[Row] = bytemuck::cast_slice(&saved.fragments);
+        let typical = Primitive::from(self.physics.typical).conserved(self.physics.gas.gamma);
         let find = |fragment: usize| {
             let name = name(&mesh, fragment);
-            rows.get(rows.partition_point(|row| row.name < name)).filter(|row| row.name == name)
+            let Some(saved) = saved else {
+                let account = Account::new(&mesh.cells[fragment], typical);
+                return Some(Row { name, state: typical, held: Values::ZERO, account });
+            };
+            let rows: &[Row] = bytemuck::cast_slice(&saved.fragments);
+            let row = rows.get(rows.partition_point(|row| row.name < name));
+            row.filter(|row| row.name == name).copied()
         };
         let found: Option<Vec<_>> = (0..mesh.fragments()).map(find).collect();
         let found = mesh.partition.ranks().all(found).ok_or(Misfit)?;
@@ -122,7 +129,8 @@ impl CutWalls {
         }
         band.weigh();
         (self.band, self.to_come) = (band, None);
-        for (memory, body) in self.memories.iter_mut().zip(&saved.bodies) {
+        self.memories.fill(Memory { mean: self.physics.typical, ..Memory::default() });
+        for (memory, body) in self.memories.iter_mut().zip(saved.iter().flat_map(|it| &it.bodies)) {
             let SavedBody { mean_density, mean_pressure, edge_pressures, trapped, trapped_area } =
                 *body;
             let mean = GasState::new(mean_density, DVec3::ZERO, mean_pressure);

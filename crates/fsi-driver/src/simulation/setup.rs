@@ -96,6 +96,7 @@ fn cut_cells(
         map: empty_map(flow.view())?,
         walls: CutWalls::new(flow, setup, bodies, &surfaces, move |point| ambient.at(point))?,
         mapped: vec![None; bodies.len()],
+        edited: Some(Vec::new()),
         periods_spanned: bodies.iter().map(|body| periods_spanned(case.grid(), body)).collect(),
         supports: vec![Velocities::default(); bodies.len()],
     };

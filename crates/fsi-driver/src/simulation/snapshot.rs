@@ -123,22 +123,21 @@ impl Simulation {
         if !snapshot.is_possible() {
             return Err(SetupError::Snapshot("it holds an impossible value"));
         }
-        if snapshot.cut_cells.is_some() != matches!(self.walls, Walls::CutCell(_)) {
+        if snapshot.cut_cells.is_some() && !matches!(self.walls, Walls::CutCell(_)) {
             return Err(SetupError::Snapshot("it has other walls"));
         }
         self.world.restore(snapshot.world)?;
         self.walls.remap(&mut self.flow, self.world.bodies())?;
-        if let (Walls::CutCell(cut), Some(CutCells { walls, supports })) =
-            (&mut self.walls, snapshot.cut_cells)
-        {
-            let restored = cut.walls.restore(&mut self.flow, self.world.bodies(), &walls);
-            restored
+        if let Walls::CutCell(cut) = &mut self.walls {
+            let saved = snapshot.cut_cells.as_ref();
+            (cut.walls.restore(&mut self.flow, self.world.bodies(), saved.map(|it| &it.walls)))
                 .map_err(|_| SetupError::Snapshot("its cut cells are not those of its bodies"))?;
-            let support = |[linear, angular]: [[f64; 3]; 2]| Velocities {
-                linear: linear.into(),
-                angular: angular.into(),
+            let support = |body: usize| {
+                let [linear, angular] = saved.map(|it| it.supports[body]).unwrap_or_default();
+                Velocities { linear: linear.into(), angular: angular.into() }
             };
-            cut.supports = supports.into_iter().map(support).collect();
+            cut.supports = (0..self.loads.len()).map(support).collect();
+            cut.edited = saved.is_none().then(Vec::new);
         }
         let load =
             |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
@@ -177,10 +176,20 @@ impl Simulation {
         })
     }
 
-    /// Restores what [`Self::conserved`] gave. Other ranks' nodes are ignored. The nodes of cut cells
-    /// only show their gas, which itself comes from the [`Snapshot`].
+    /// Restores what [`Self::conserved`] gave, or changes it. Other ranks' nodes are ignored.
+    ///
+    /// Cut cells take their nodes' new values when the next step begins, unless [`Self::restore`] has
+    /// just given them their own.
     #[inline]
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
+        let is_new = |this: &Self| this.conserved(node).is_some_and(|old| old != values);
+        let is_new = matches!(self.walls, Walls::CutCell(_)) && is_new(self);
+        if let Walls::CutCell(Cut { walls, edited: Some(edited), .. }) = &mut self.walls
+            && is_new
+            && walls.is_near(node)
+        {
+            edited.push(node);
+        }
         self.flow.set_conserved(node, values);
     }
 }

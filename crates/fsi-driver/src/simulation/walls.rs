@@ -5,7 +5,7 @@ use gas_flow::{Flow, GasState};
 use ghost_cell::Immersed;
 use ghost_cell::internal::update_map;
 use glam::{DQuat, DVec3};
-use phi_map::{MapError, PhiMap};
+use phi_map::{MapError, Node, PhiMap};
 use rigid::{Body, Velocities};
 
 #[expect(clippy::large_enum_variant, reason = "a simulation has one")]
@@ -23,6 +23,9 @@ pub(super) struct Cut {
     pub periods_spanned: Vec<f64>,
     /// The acceleration that lasting contacts gave each body in the last half of a step.
     pub supports: Vec<Velocities>,
+    /// The nodes that were given new values since the last step. `None` after a snapshot has
+    /// given the cut cells their gas, which the nodes' values only show.
+    pub edited: Option<Vec<Node>>,
 }
 
 impl Cut {

@@ -1,6 +1,7 @@
 //! Walls that cut cells.
 
 mod conservation;
+mod edits;
 mod gaps;
 mod loads;
 mod sheets;

@@ -1,0 +1,60 @@
+//! Giving the fragments the values that a program has written at the nodes.
+
+use gas_flow::Flow;
+use phi_map::Node;
+
+use crate::CutWalls;
+use crate::band::Band;
+use crate::sums::{largest, tabulate};
+use crate::values::Values;
+
+/// A fragment that holds no node takes the values of cells up to so many links away.
+const REACH: usize = 3;
+
+impl CutWalls {
+    /// Whether the cell at `node` is cut, or lies beside one that is.
+    pub fn is_near(&self, node: Node) -> bool {
+        !self.band.mesh.near_at(node).is_empty()
+    }
+
+    /// Gives the fragments at this rank's `edited` nodes the values there, and likewise those nearby
+    /// that hold no node. `is_gas` tells whether a node lies outside the bodies. Collective.
+    pub fn adopt(&mut self, flow: &Flow, edited: &[Node], is_gas: impl Fn(Node) -> bool) {
+        let Band { mesh, stock, accounts, shown, .. } = &mut self.band;
+        if largest(mesh.partition.ranks(), edited.len() as f64) == 0.0 {
+            return;
+        }
+        let mut holds_node: Vec<_> =
+            (0..mesh.cells.len()).map(|at| at >= mesh.fragments()).collect();
+        shown.iter().for_each(|&fragment| holds_node[fragment] = is_gas(mesh.nodes[fragment]));
+
+        let mut states = vec![[0.0; 5]; edited.len()];
+        flow.view().read(edited, &mut states);
+        // For each near cell, 1 and its new state, or else nothing.
+        let mut given = vec![Values::<6>::ZERO; mesh.cells.len()];
+        for (&node, [a, b, c, d, e]) in edited.iter().zip(states) {
+            let holders = mesh.near_at(node).filter(|&cell| holds_node[cell]);
+            holders.for_each(|cell| given[cell] = Values([1.0, a, b, c, d, e]));
+        }
+        for _ in 0..REACH {
+            mesh.share(&mut given);
+            given = tabulate(given.len(), |cell| {
+                let around = mesh
+                    .neighbours(cell)
+                    .filter_map(|(to, link)| Some(link.area * *given.get(to)?));
+                let (sum, is_open) =
+                    (around.sum::<Values<6>>(), !holds_node[cell] && given[cell][0] == 0.0);
+                if is_open && sum[0] > 0.0 { sum[0].recip() * sum } else { given[cell] }
+            });
+        }
+        mesh.share(&mut given);
+        for (fragment, account) in accounts.iter_mut().enumerate() {
+            let Values([weight, state @ ..]) = given[fragment];
+            if weight > 0.0 {
+                stock.states[fragment] = Values(state);
+                stock.held[fragment] = account.held_volume * Values(state);
+                account.loan = account.loan_volume * Values(state);
+            }
+        }
+    }
+}
