@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use gas_model::Scheme;
 use glam::DVec3;
 use phi_map::Grid;
 use rigid::Motion;
@@ -11,6 +10,7 @@ use rigid_contact::{Model, Settings, Side};
 use crate::Gas;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
+use crate::checks::warn_of_coarseness;
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
 use crate::identity::Identity;
@@ -19,6 +19,7 @@ use crate::numerics::{Numerics, WallModel};
 use crate::output::Output;
 use crate::state::StateField;
 use crate::syntax::Site;
+use crate::warnings::Warnings;
 
 /// Everything that a run needs, checked. All of it is in the case's own consistent units.
 ///
@@ -36,7 +37,8 @@ pub struct Case {
     pub(crate) groups: Vec<Group>,
     pub(crate) collisions: Model,
     pub(crate) numerics: Numerics,
-    pub(crate) names_its_scheme: bool,
+    /// Those that the first release would give it, if they would do.
+    pub(crate) released_numerics: Option<Numerics>,
     pub(crate) end_time: f64,
     pub(crate) output: Output,
     pub(crate) warnings: Vec<Warning>,
@@ -135,15 +137,20 @@ impl Case {
     }
 
     /// The case as it goes on from a checkpoint with the identity `earlier`. If it leaves the scheme
-    /// to the default, a run that began under [`Scheme::Shocks`] keeps that.
+    /// and the walls to the defaults, a run that began with those of the first release
+    /// keeps them. Any warnings that they call for follow the others.
     pub fn resuming(&self, earlier: &Identity) -> Cow<'_, Self> {
-        let is_default = !self.names_its_scheme && self.numerics.scheme == Scheme::Godunov;
-        if !is_default || earlier.has(Identity::SCHEME) {
+        let released = self.released_numerics.filter(|_| !self.identity.has_method_of(earlier));
+        let Some(numerics) = released else { return Cow::Borrowed(self) };
+        let (mut case, mut warnings) = (Self { numerics, ..self.clone() }, Warnings::default());
+        numerics.record(&mut case.identity);
+        if !case.identity.has_method_of(earlier) {
             return Cow::Borrowed(self);
         }
-        let mut case = self.clone();
-        case.numerics.scheme = Scheme::Shocks;
-        case.identity.remove(Identity::SCHEME);
+        warn_of_coarseness(&case, &mut warnings);
+        let is_new =
+            |new: &Warning| self.warnings.iter().all(|old| old.to_string() != new.to_string());
+        case.warnings.extend(warnings.finish().into_iter().filter(is_new));
         Cow::Owned(case)
     }
 

@@ -31,13 +31,19 @@ pub struct Change {
 
 impl Identity {
     pub(crate) const SCHEME: &str = "numerics.scheme";
+    pub(crate) const WALLS: &str = "numerics.walls";
 
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+    /// Whether the two have the same scheme and walls.
+    pub(crate) fn has_method_of(&self, other: &Self) -> bool {
+        [Self::SCHEME, Self::WALLS].iter().all(|&name| self.0.get(name) == other.0.get(name))
     }
 
-    pub(crate) fn remove(&mut self, name: &str) {
-        self.0.remove(name);
+    /// Adds the entry, or removes it if it has no `value`.
+    pub(crate) fn set(&mut self, name: &str, value: Option<impl fmt::Debug>) {
+        match value {
+            Some(value) => self.add(name, format!("{value:?}")),
+            None => drop(self.0.remove(name)),
+        }
     }
 
     pub(crate) fn add(&mut self, name: impl Into<String>, value: impl ToString) {

@@ -9,13 +9,13 @@ use rigid_contact::Model;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{BodyReader, Shapes};
 use crate::case::Case;
-use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_misfits, warn_of_thin_parts};
+use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_coarseness};
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
-use crate::numerics::{Numerics, WallModel};
+use crate::numerics::{Defaults, Numerics};
 use crate::output::Output;
 use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
@@ -122,7 +122,8 @@ impl Loader {
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
         let mut warnings = Warnings::default();
-        let (gas, numerics) = (gas::read(fields)?, Numerics::read(fields, false)?);
+        let (gas, numerics) =
+            (gas::read(fields)?, Numerics::read(fields, false, Defaults::Present)?);
         let end_time = fields.required("end_time")?.non_negative()?;
 
         let grid_value = fields.required("grid")?;
@@ -155,7 +156,7 @@ impl Loader {
             collisions: fields.optional("collisions", |v| v.choice(&MODELS))?.unwrap_or_default(),
             output: Output::read(fields, &grid, &bodies, &groups)?,
             ambient_pressure: AmbientPressure::read(fields, &initial, dimensions)?,
-            names_its_scheme: Numerics::written(fields, "scheme")?.is_some(),
+            released_numerics: None,
             grid_site: grid_value.site(),
             warnings: Vec::new(),
             grid,
@@ -168,9 +169,9 @@ impl Loader {
             end_time,
             identity,
         };
-        if case.is_slow_flow_past_a_body() {
-            case.numerics = Numerics::read(fields, true)?;
-        }
+        let is_slow = case.is_slow_flow_past_a_body();
+        case.numerics = Numerics::read(fields, is_slow, Defaults::Present)?;
+        case.released_numerics = Numerics::read(fields, is_slow, Defaults::Released).ok();
         let is_one_step = case.numerics.scheme == Scheme::Godunov;
         if let Some(flux) = Numerics::written(fields, "flux")?.filter(|_| is_one_step) {
             warnings.add(
@@ -181,10 +182,7 @@ impl Loader {
         }
         fits(case.footprint())?;
         check_overlaps(&case, &mut warnings)?;
-        warn_of_misfits(&case, &mut warnings);
-        if case.numerics.walls == WallModel::GhostCell {
-            warn_of_thin_parts(&case, &mut warnings);
-        }
+        warn_of_coarseness(&case, &mut warnings);
         case.check_sample_of_states()?;
         fields.optional(AmbientPressure::FIELD, |value| check_ambient_pressure(&case, value))?;
         case.warnings = warnings.finish();
@@ -235,16 +233,7 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
-    // Checkpoints of format 1 have no entry for the paper's scheme, or for its walls.
-    if numerics.scheme != Scheme::Shocks {
-        identity.add(Identity::SCHEME, format!("{:?}", numerics.scheme));
-    }
-    if numerics.walls != WallModel::GhostCell {
-        identity.add("numerics.walls", format!("{:?}", numerics.walls));
-    }
-    identity.add("numerics.flux", format!("{:?}", numerics.flux));
-    identity.add("numerics.cfl", numerics.cfl);
-    identity.add("numerics.precision", format!("{:?}", numerics.precision));
+    numerics.record(identity);
     identity.add("initial", fields.required("initial")?.canonical());
     if let Some(pressure) = fields.get(AmbientPressure::FIELD) {
         identity.add(AmbientPressure::FIELD, pressure.canonical());

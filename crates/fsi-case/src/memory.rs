@@ -95,6 +95,9 @@ impl Footprint {
             size.join(" × ")
         );
         let help = match self.numerics.precision {
+            _ if self.cut_cells.0 * CUT_CELL_BYTES[0][0] > 0.1 * self.per_rank(1).0 as f64 => {
+                "coarsen the grid, or take `walls: GhostCell`, which need far less"
+            }
             Precision::F64 => "coarsen the grid, or halve the need with `precision: F32`",
             Precision::F32 => "coarsen the grid",
         };

@@ -4,6 +4,7 @@ use gas_model::Scheme;
 
 use crate::bodies::{has_no_thickness, is_sheet};
 use crate::diagnostic::Result;
+use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
 
 /// A Runge–Kutta sweep is stable up to a Courant number of about 1.4, and the gas speeds up during a step.
@@ -62,27 +63,35 @@ pub enum Precision {
     F32,
 }
 
+/// Which release chooses the settings that a case leaves open.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Defaults {
+    Present,
+    /// The first, whose checkpoints name neither `Shocks` nor its ghost cells.
+    Released,
+}
+
 impl Numerics {
     const FIELDS: [&str; 5] = ["scheme", "cfl", "precision", "flux", "walls"];
 
-    /// The settings as they are written, with the defaults for a case that `is_slow` or is not.
-    pub(crate) fn read(case: &Fields<'_>, is_slow: bool) -> Result<Self> {
+    /// The settings as they are written, with the `defaults` for a case that `is_slow` or is not.
+    pub(crate) fn read(case: &Fields<'_>, is_slow: bool, defaults: Defaults) -> Result<Self> {
         let fields = case.section("numerics", &Self::FIELDS)?;
         let cfl = fields.optional("cfl", Value::positive)?;
-        // What only the paper's scheme has, or can take, asks for it.
-        let asks_for_stages = fields.get("flux").is_some() || cfl > Some(MAX_ONE_STEP_CFL);
         let walls = fields.optional("walls", |value| value.choice(&WALL_MODELS))?;
-        let cuts = walls.map_or(shapes(case)?.any(is_sheet) && !asks_for_stages, |walls| {
-            walls == WallModel::CutCell
-        });
-        let usual = match (is_slow, asks_for_stages) {
-            (true, _) => Scheme::LowMach,
-            (_, true) if !cuts => Scheme::Shocks,
-            _ => Scheme::Godunov,
+        // What only the paper's method has, or can take, asks for it.
+        let asks_for_ghosts = defaults == Defaults::Released || cfl > Some(MAX_ONE_STEP_CFL);
+        let asks_for_stages = asks_for_ghosts || fields.get("flux").is_some();
+        let usual = match is_slow {
+            true => Scheme::LowMach,
+            false if asks_for_stages && walls != Some(WallModel::CutCell) => Scheme::Shocks,
+            false => Scheme::Godunov,
         };
         let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
-        let walls = walls_under(scheme, cuts, fields.get("walls"), case)?;
-        let is_cut = walls == WallModel::CutCell;
+        let cuts = shapes(case)?.any(is_sheet) && !asks_for_ghosts && scheme != Scheme::Shocks;
+        let walls = walls.unwrap_or(if cuts { WallModel::CutCell } else { WallModel::GhostCell });
+        check_walls(walls, scheme, fields.get("walls"), case)?;
+        let is_cut = walls == WallModel::CutCell && !case.list("bodies")?.is_empty();
         let most = if scheme == Scheme::Godunov || is_cut { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let among = if is_cut { " with cut cells" } else { "" };
@@ -105,6 +114,15 @@ impl Numerics {
         })
     }
 
+    /// Enters those that a resumed run may not change.
+    pub(crate) fn record(&self, identity: &mut Identity) {
+        identity.set(Identity::SCHEME, Some(self.scheme).filter(|&it| it != Scheme::Shocks));
+        identity.set(Identity::WALLS, Some(self.walls).filter(|&it| it != WallModel::GhostCell));
+        identity.add("numerics.flux", format!("{:?}", self.flux));
+        identity.add("numerics.cfl", self.cfl);
+        identity.add("numerics.precision", format!("{:?}", self.precision));
+    }
+
     /// Where the field `name` of the section is written, if it is.
     pub(crate) fn written<'a>(case: &Fields<'a>, name: &str) -> Result<Option<Value<'a>>> {
         Ok(case.section("numerics", &Self::FIELDS)?.get(name))
@@ -116,24 +134,22 @@ fn shapes<'a>(case: &Fields<'a>) -> Result<impl Iterator<Item = Value<'a>>> {
     Ok(case.list("bodies")?.into_iter().filter_map(|entry| entry.peek("shape")))
 }
 
-/// Cut cells if the case is for those (`cuts`) and the scheme has them. `written` is the field.
-fn walls_under(
+/// Refuses `walls` that the scheme lacks, or that cannot see some body. `written` is the field.
+fn check_walls(
+    walls: WallModel,
     scheme: Scheme,
-    cuts: bool,
     written: Option<Value<'_>>,
     case: &Fields<'_>,
-) -> Result<WallModel> {
-    if cuts && scheme != Scheme::Shocks {
-        return Ok(WallModel::CutCell);
-    }
-    if let Some(value) = written.filter(|_| cuts) {
-        let error = value.error(format!("`CutCell` walls do not work under `{scheme:?}`"));
-        return Err(error.help("use `scheme: Godunov` or `LowMach`, or `walls: GhostCell`"));
-    }
-    match shapes(case)?.find(|&shape| has_no_thickness(shape)) {
-        None => Ok(WallModel::GhostCell),
-        Some(shape) => Err(shape
-            .error("ghost cells cannot see a sheet of no thickness")
-            .help("use `numerics: (scheme: Godunov, walls: CutCell)`")),
-    }
+) -> Result<()> {
+    let refusal = match walls {
+        WallModel::CutCell => written.filter(|_| scheme == Scheme::Shocks).map(|value| {
+            (value.error("`CutCell` walls do not work under `Shocks`"))
+                .help("use `scheme: Godunov` or `LowMach`, or `walls: GhostCell`")
+        }),
+        WallModel::GhostCell => shapes(case)?.find(|&shape| has_no_thickness(shape)).map(|shape| {
+            (shape.error("ghost cells cannot see a sheet of no thickness"))
+                .help("use `numerics: (scheme: Godunov, walls: CutCell)`")
+        }),
+    };
+    refusal.map_or(Ok(()), Err)
 }

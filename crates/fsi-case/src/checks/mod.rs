@@ -9,5 +9,14 @@ mod thin_parts;
 
 pub(crate) use ambient::check_ambient_pressure;
 pub(crate) use overlap::check_overlaps;
-pub(crate) use placement::warn_of_misfits;
-pub(crate) use thin_parts::warn_of_thin_parts;
+
+use crate::warnings::Warnings;
+use crate::{Case, WallModel};
+
+/// Warns of bodies that the case's walls cannot make out on its grid.
+pub(crate) fn warn_of_coarseness(case: &Case, warnings: &mut Warnings) {
+    placement::warn_of_misfits(case, warnings);
+    if case.numerics.walls == WallModel::GhostCell {
+        thin_parts::warn_of_thin_parts(case, warnings);
+    }
+}

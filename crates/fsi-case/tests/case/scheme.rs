@@ -1,6 +1,6 @@
 //! Which scheme a case takes, and what follows from it.
 
-use fsi_case::{Case, Loader, Scheme};
+use fsi_case::{Case, Loader, Scheme, WallModel};
 
 use crate::{assert_close, refused, square, square_text};
 
@@ -91,4 +91,36 @@ fn a_run_keeps_the_scheme_that_it_began_with_unless_the_case_names_another() {
     assert_eq!((resumed.numerics(), resumed.identity()), (staged.numerics(), staged.identity()));
     assert_eq!(usual.resuming(usual.identity()).numerics().scheme, Scheme::Godunov);
     assert_eq!(named.resuming(staged.identity()).numerics().scheme, Scheme::Godunov);
+}
+
+/// Slow flow past a sheet that is half a spacing thick.
+fn sheet_with(numerics: &str) -> Case {
+    let shape = "Polyline(points: [(-0.1, 0), (0.1, 0)], thickness: 0.005)";
+    let loader = Loader::new().set("bodies.a.shape", shape).set("numerics", numerics);
+    loader.parse(&square_text(SLOW), "a").unwrap()
+}
+
+#[test]
+fn a_sheet_cuts_the_cells_unless_a_setting_needs_ghost_cells() {
+    let rows = [
+        ("()", WallModel::CutCell, 0.9),
+        ("(scheme: Godunov)", WallModel::CutCell, 0.9),
+        ("(flux: Weno, cfl: 1)", WallModel::CutCell, 1.0),
+        ("(walls: GhostCell)", WallModel::GhostCell, 1.2),
+        ("(cfl: 1.1)", WallModel::GhostCell, 1.1),
+        ("(scheme: Shocks)", WallModel::GhostCell, 0.9),
+    ];
+    for (written, walls, cfl) in rows {
+        let numerics = *sheet_with(written).numerics();
+        assert_eq!((numerics.walls, numerics.cfl), (walls, cfl), "{written}");
+    }
+}
+
+#[test]
+fn a_run_that_began_with_ghost_cells_keeps_them_with_their_step_and_their_warnings() {
+    let [usual, begun, named] = ["()", "(walls: GhostCell)", "(walls: CutCell)"].map(sheet_with);
+    let resumed = usual.resuming(begun.identity());
+    assert_eq!((resumed.numerics(), resumed.identity()), (begun.numerics(), begun.identity()));
+    assert!(usual.warnings().is_empty() && resumed.warnings()[0].to_string().contains("leak"));
+    assert_eq!(named.resuming(begun.identity()).numerics().walls, WallModel::CutCell);
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use fsi_case::Case;
+use fsi_case::{Case, WallModel};
 
 use super::checkpoint::{Checkpoints, Progress};
 use super::clock::{Clock, Task};
@@ -21,6 +21,8 @@ const REFRESH_INTERVAL: Duration = Duration::from_secs(2);
 /// A [`Simulation`] with its output folder, which it keeps other runs out of.
 pub struct Run<'a> {
     case: &'a Case,
+    /// A resumed run may keep others than the case's.
+    walls: WallModel,
     options: &'a Options,
     simulation: Simulation,
     recorder: Recorder<'a>,
@@ -59,6 +61,8 @@ impl<'a> Run<'a> {
         };
 
         let simulated = checkpoints.case_for(checkpoint.as_ref());
+        let (walls, known) = (simulated.numerics().walls, case.warnings().len());
+        warnings.extend(simulated.warnings()[known..].iter().map(ToString::to_string));
         let simulation = Simulation::on_ranks(simulated, ranks.clone()).map_err(|error| {
             let kind = if error.is_out_of_memory() { ErrorKind::Memory } else { ErrorKind::Case };
             RunError::new(kind, error)
@@ -82,6 +86,7 @@ impl<'a> Run<'a> {
             clock: Clock::after_set_up(began),
             _lock: lock,
             case,
+            walls,
             options,
             simulation,
             checkpoints,
@@ -197,6 +202,7 @@ impl<'a> Run<'a> {
 
     fn summary(&self) -> Summary {
         let mut summary = Summary::of(self.case, &self.simulation, &self.clock);
+        summary.walls = format!("{:?}", self.walls);
         summary.wall_mass = self.recorder.wall_mass();
         summary.warnings.extend_from_slice(&self.warnings);
         summary.warnings.extend_from_slice(self.recorder.wall_warnings());

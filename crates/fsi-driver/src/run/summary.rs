@@ -123,7 +123,6 @@ impl Summary {
             title: case.title().into(),
             version: env!("CARGO_PKG_VERSION").into(),
             scheme: format!("{:?}", simulation.flow().scheme()),
-            walls: format!("{:?}", case.numerics().walls),
             time: simulation.time(),
             end_time: case.end_time(),
             steps: simulation.steps(),
