@@ -143,17 +143,19 @@ impl Bench {
     }
 
     pub(super) fn walls(&self) -> Result<()> {
-        let cases =
-            [("towed-mach2", "end_time=1", Target::None), ("cloud", "end_time=1e-6", AtMost(1.5))];
-        for (name, shorter, target) in cases {
+        let cases = [
+            ("towed-mach2", "end_time=1", 1, Target::None),
+            ("cloud", "end_time=1e-6", 1, AtMost(1.5)),
+            ("wedge", "end_time=0.25", 2, AtMost(1.25)),
+        ];
+        for (name, end, threads, target) in cases {
             let command = |walls| {
-                let changes = ["output.frames=0", walls, shorter];
-                self.ours.command(&shipped(name), 1, &changes)
+                let changes = ["output.frames=0", walls, end];
+                self.ours.command(&shipped(name), threads, &changes)
             };
             let walls = ["numerics.walls=CutCell", "numerics.walls=GhostCell"];
             let runs = Stopwatch::compare(1, walls.map(command))?;
-            let work =
-                format!("{name}, one thread: a step with cut cells over one with ghost cells");
+            let work = format!("{name}: a step with cut cells over one with ghost cells");
             print_ratio(&work, runs.map(|run| run.per_step()), target);
         }
         Ok(())

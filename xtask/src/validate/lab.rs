@@ -33,6 +33,17 @@ impl Tier {
     }
 }
 
+/// How the cases are solved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Method {
+    /// As they are written.
+    Usual,
+    /// By `scheme: Shocks`.
+    Paper,
+    /// With `walls: CutCell`.
+    CutCells,
+}
+
 /// A file of `cases/`, and how it is changed for one run.
 #[derive(Clone)]
 pub(super) struct Plan {
@@ -112,7 +123,7 @@ pub struct Lab {
     phield: Phield,
     build: u64,
     any_build: bool,
-    paper_method: bool,
+    pub(super) method: Method,
     folder: PathBuf,
     pub(super) tier: Tier,
     /// The runs that were asked for, by name.
@@ -127,7 +138,7 @@ impl Lab {
             phield,
             build,
             any_build: false,
-            paper_method: false,
+            method: Method::Usual,
             folder: folder.into(),
             tier,
             log: Vec::new(),
@@ -138,16 +149,17 @@ impl Lab {
         Self { any_build, ..self }
     }
 
-    pub(super) fn by_paper_method(self, paper_method: bool) -> Self {
-        Self { paper_method, ..self }
+    pub(super) fn by(self, method: Method) -> Self {
+        Self { method, ..self }
     }
 
     /// The finished run of `plan`. An earlier run of the same plan is kept, or resumed.
     pub(super) fn run(&mut self, name: &str, plan: &Plan) -> Result<Output> {
         let folder = self.folder.join(name);
-        let plan = &match self.paper_method {
-            true => plan.clone().set("numerics.scheme", "Shocks"),
-            false => plan.clone(),
+        let plan = &match self.method {
+            Method::Usual => plan.clone(),
+            Method::Paper => plan.clone().set("numerics.scheme", "Shocks"),
+            Method::CutCells => plan.clone().set("numerics.walls", "CutCell"),
         };
         let inputs = digest(plan.inputs.iter().chain([&plan.case]))?;
         let stamp = Stamp { arguments: plan.arguments.clone(), inputs, build: self.build };

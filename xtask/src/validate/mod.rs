@@ -16,6 +16,7 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
 pub use self::experiments::Experiment;
+use self::lab::Method;
 pub use self::lab::{Lab, Tier};
 pub use self::record::Findings;
 use self::record::Series;
@@ -37,6 +38,10 @@ pub struct Args {
     #[arg(long)]
     paper_method: bool,
 
+    /// Give every case `walls: CutCell`
+    #[arg(long, conflicts_with_all = ["paper_method", "publish"])]
+    cut_cells: bool,
+
     /// Keep runs that another build of phield made, in place of running them again
     #[arg(long)]
     reuse: bool,
@@ -54,14 +59,19 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let tier = if args.full { Tier::Full } else { Tier::Coarse };
     let out = args.out.clone().unwrap_or_else(|| repository().join("out/validate"));
-    let series = Series { tier, paper_method: args.paper_method };
+    let method = match (args.paper_method, args.cut_cells) {
+        (true, _) => Method::Paper,
+        (_, true) => Method::CutCells,
+        _ => Method::Usual,
+    };
+    let series = Series { tier, method };
     let folder = out.join(series.name());
     let lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
-    let mut lab = lab.by_paper_method(args.paper_method);
-    // The paper's method has no cut cells.
+    let mut lab = lab.by(method);
+    // That experiment chooses its own method.
     let all = Experiment::value_variants().iter();
     let all: Vec<_> =
-        all.copied().filter(|&it| !args.paper_method || it != Experiment::CutCells).collect();
+        all.copied().filter(|&it| method == Method::Usual || it != Experiment::CutCells).collect();
     let chosen = if args.cases.is_empty() { &all } else { &args.cases };
 
     let mut misses = Vec::new();

@@ -5,6 +5,7 @@ use std::{fmt, fs, panic};
 
 use anyhow::{Context, Result};
 
+use super::lab::Method;
 use super::output::Summary;
 use super::plot::Plot;
 use super::table::{self, Row, Table};
@@ -15,12 +16,17 @@ use crate::repository;
 #[derive(Clone, Copy)]
 pub(super) struct Series {
     pub(super) tier: Tier,
-    pub(super) paper_method: bool,
+    pub(super) method: Method,
 }
 
 impl Series {
     pub(super) fn name(self) -> String {
-        format!("{}{}", self.tier.name(), if self.paper_method { "-paper-method" } else { "" })
+        let method = match self.method {
+            Method::Usual => "",
+            Method::Paper => "-paper-method",
+            Method::CutCells => "-with-cut-cells",
+        };
+        format!("{}{method}", self.tier.name())
     }
 }
 
@@ -47,16 +53,18 @@ impl Findings {
         write(&folder.join(format!("{experiment}.md")), &format!("{self}{links}"))
     }
 
-    /// Rewrites the experiment's part of the manual. Only the default method has plots there.
+    /// Rewrites the experiment's part of the manual. Only the default method has plots there, and the
+    /// runs' times are left to the benchmarks.
     pub(super) fn publish(&self, series: Series, experiment: Experiment) -> Result<()> {
         let docs = repository().join("docs");
-        let (page, flag, links) = match series.paper_method {
+        let (page, flag, links) = match series.method == Method::Paper {
             true => ("paper-method.md", " --paper-method", String::new()),
             false => ("validation.md", "", self.draw(&docs, experiment, "validation/")?),
         };
         let tier = series.tier.pick("", " --full");
         let command = format!("cargo xtask validate {experiment}{tier}{flag}");
-        let section = format!("From `{command}`{}:\n\n{self}{links}", processor());
+        let tables = self.tables.iter().map(Table::markdown).collect::<Vec<_>>().join("\n");
+        let section = format!("From `{command}`{}:\n\n{tables}{links}", processor());
         let path = docs.join(page);
         let page = replace_section(&fs::read_to_string(&path)?, &experiment.to_string(), &section);
         write(&path, &page.with_context(|| format!("{} has no place for it", path.display()))?)

@@ -7,7 +7,8 @@ use super::{
     DENSITY, DYNAMIC_PRESSURE, Domain, Quantity, RADIUS, RATIO, RESOLUTION, SPEED, coefficient,
     compare_domains, scales,
 };
-use crate::validate::experiments::three_grids;
+use crate::validate::experiments::{percent_off, three_grids};
+use crate::validate::lab::Method;
 use crate::validate::measure::wake::{Wake, separation_angle};
 use crate::validate::measure::{Balance, Field};
 use crate::validate::plot::Plot;
@@ -78,7 +79,10 @@ impl SteadyFlow {
         })
     }
 
-    fn judge(&self, published: &Steady, widening: f64) -> Findings {
+    fn judge(&self, published: &Steady, lab: &Lab) -> Findings {
+        let (_, widening) = scales(lab);
+        let imbalance = percent_off(self.drag, self.balanced_drag);
+        let imbalance = Row::new("C_D against that, % off", imbalance, Fixed(2));
         let length = |name, value, published| {
             Row::new(name, value, Fixed(2)).spanning(published, |_| 0.03 * widening)
         };
@@ -91,6 +95,8 @@ impl SteadyFlow {
             Row::new("C_D", self.drag, Fixed(2))
                 .spanning(published.drag, |end| 0.03 * widening * end),
             Row::new("C_D from the momentum balance", self.balanced_drag, Fixed(2)),
+            // Ghost cells do not conserve momentum.
+            if lab.method == Method::CutCells { imbalance.at_most(0.5) } else { imbalance },
             Row::new("Change of c / D in the last quarter", self.growth.abs(), Fixed(3)),
         ];
         let flows = [0.001, 0.004, 0.008, 0.012, 0.016, 0.05, 0.12, 0.25, 0.4, 0.6, 0.8];
@@ -103,17 +109,17 @@ impl SteadyFlow {
 }
 
 pub fn steady(lab: &mut Lab, published: &Steady) -> Result<Findings> {
-    let (coarsening, widening) = scales(lab);
+    let (coarsening, _) = scales(lab);
     let measure =
         |lab: &mut _, domain| SteadyFlow::measure(lab, published.reynolds, coarsening, domain);
     let flow = measure(lab, Domain::Wide)?;
-    let mut findings = flow.judge(published, widening);
+    let mut findings = flow.judge(published, lab);
     findings.tables.extend(compare_domains(lab, &flow, &[Domain::Paper], &QUANTITIES, measure)?);
     Ok(findings)
 }
 
 pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findings> {
-    let (finest, widening) = scales(lab);
+    let (finest, _) = scales(lab);
     let flows = three_grids(finest, RATIO, |by| {
         SteadyFlow::measure(lab, published.reynolds, by, Domain::Wide)
     })?;
@@ -122,7 +128,7 @@ pub fn steady_on_three_grids(lab: &mut Lab, published: &Steady) -> Result<Findin
         Row::converging(name, grids, Fixed(digits))
     });
     let [.., flow] = &flows;
-    let mut findings = flow.judge(published, widening);
+    let mut findings = flow.judge(published, lab);
     findings.tables.push(Table::at(flow.resolution, rows));
     let measure =
         |lab: &mut _, domain| SteadyFlow::measure(lab, published.reynolds, finest, domain);
