@@ -5,7 +5,8 @@ use phi_map::Node;
 
 use crate::CutWalls;
 use crate::band::Band;
-use crate::sums::{largest, tabulate};
+use crate::lists::tabulate;
+use crate::sums::largest;
 use crate::values::Values;
 
 /// A fragment that holds no node takes the values of cells up to so many links away.

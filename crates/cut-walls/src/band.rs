@@ -9,12 +9,13 @@ use rigid::Velocities;
 use crate::Surface;
 use crate::gradient::{Gradient, extrapolated};
 use crate::ledger::Account;
+use crate::lists::{PER_TASK, refill};
 use crate::mesh::Mesh;
 use crate::neighbourhood::{Member, Neighbourhood};
 use crate::obstacles::Outline;
 use crate::redistribution::{Blend, Blending};
 use crate::sight::Witnesses;
-use crate::sums::{PER_TASK, largest, refill, sum_each};
+use crate::sums::{largest, sum_each};
 use crate::values::{Conserved, ENERGY, MASS, Primitive, Values};
 
 /// A whole cell whose values would all change by less than this share keeps them, as in the sweeps.

@@ -16,9 +16,10 @@ use rigid::{Body, Load, Velocities};
 use crate::CutWalls;
 use crate::band::{Impulse, motions};
 use crate::gradient::extrapolated;
+use crate::lists::tabulate;
 use crate::mesh::Wall;
 use crate::stage::Stages;
-use crate::sums::{sum_each, tabulate};
+use crate::sums::sum_each;
 use crate::values::{Conserved, DENSITY, ENERGY, PRESSURE, Primitive, Values};
 use crate::wrench::{Six, Symmetric};
 

@@ -5,8 +5,8 @@ use glam::{DMat3, DVec3};
 
 use crate::band::{Band, Physics};
 use crate::gradient::Gradient;
+use crate::lists::tabulate;
 use crate::mesh::{EDGE, Link, Wall};
-use crate::sums::tabulate;
 use crate::sweep::Exchange;
 use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values};
 

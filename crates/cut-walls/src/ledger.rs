@@ -14,8 +14,8 @@ use gas_flow::internal::Register;
 use glam::DVec3;
 
 use crate::band::{Band, Physics};
+use crate::lists::tabulate;
 use crate::mesh::{Cell, Mesh};
-use crate::sums::tabulate;
 use crate::values::{Conserved, Values};
 
 /// A capacity is at least this share of the fragment's volume on the grid.

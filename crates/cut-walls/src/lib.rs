@@ -8,6 +8,7 @@ mod dry;
 mod gradient;
 mod knife_edges;
 mod ledger;
+mod lists;
 mod mesh;
 mod motion;
 mod neighbourhood;

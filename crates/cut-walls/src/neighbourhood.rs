@@ -8,8 +8,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::band::Band;
+use crate::lists::{PER_TASK, tabulate};
 use crate::mesh::Mesh;
-use crate::sums::{PER_TASK, tabulate};
 
 /// A neighbourhood needs no more gas than this many spacings behind the fragment's widest side.
 const ENOUGH_DEPTH: f64 = 2.0;

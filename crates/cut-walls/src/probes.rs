@@ -9,9 +9,10 @@ use rigid::{Body, SurfacePoint, Velocities};
 use crate::CutWalls;
 use crate::band::motions;
 use crate::gradient::{Gradient, extrapolated};
+use crate::lists::PER_TASK;
 use crate::mesh::Wall;
 use crate::sight::Witnesses;
-use crate::sums::{PER_TASK, gather_sorted};
+use crate::sums::gather_sorted;
 use crate::values::{PRESSURE, Primitive, Values};
 
 /// How far from a surface, in spacings, a point still counts as on it.

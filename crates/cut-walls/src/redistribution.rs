@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use crate::band::{Band, Physics, Stock, change_whole_cells};
 use crate::gradient::Gradient;
+use crate::lists::PER_TASK;
 use crate::neighbourhood::Neighbourhood;
-use crate::sums::PER_TASK;
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Values};
 
 /// No blend takes a density or a pressure below this share of the neighbourhood's mean.

@@ -13,10 +13,10 @@ use phi_map::Node;
 use rayon::prelude::*;
 
 use crate::band::Band;
+use crate::lists::{PER_TASK, tabulate};
 use crate::mesh::Mesh;
 use crate::obstacles::Outline;
 use crate::sight::Witnesses;
-use crate::sums::PER_TASK;
 use crate::values::{Conserved, Values};
 
 /// A volume and the gas in it, and then the part of those that is on loan.
@@ -184,7 +184,7 @@ impl Band {
             });
             if wills[cell].is_whole { all - whole } else { all }
         };
-        let mut estates = crate::sums::tabulate(nodes.len(), estate);
+        let mut estates = tabulate(nodes.len(), estate);
         let ways = old.ways(|cell| wills[cell].heirs != 0);
         old.carry_home(&ways, &mut estates[..near]);
         let trapped =

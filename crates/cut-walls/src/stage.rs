@@ -12,9 +12,9 @@ use crate::band::{
     Band, Impulse, Physics, Stock, change_whole_cells, signal_rate, sum_over_fragments,
 };
 use crate::diffusion::Diffusion;
+use crate::lists::{PER_TASK, refill, tabulate};
 use crate::mesh::{EDGE, Wall};
 use crate::redistribution::Blending;
-use crate::sums::{PER_TASK, refill, tabulate};
 use crate::sweep::{Budget, Exchange, Sweep};
 use crate::values::{Conserved, MASS, Values};
 

@@ -9,9 +9,9 @@ use glam::DVec3;
 
 use crate::band::{Band, Physics};
 use crate::gradient::{extrapolated, limited_slope};
+use crate::lists::refill;
 use crate::mesh::{EDGE, Link, Wall};
 use crate::riemann::{adiabatic_mean, euler_flux, face_flux, reflected_rise, softened};
-use crate::sums::refill;
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Primitive, along};
 
 /// A wall may turn back this share of the speed that it stops in a sweep, and up to 1 would be stable.

@@ -137,8 +137,8 @@ impl Case {
     }
 
     /// The case as it goes on from a checkpoint with the identity `earlier`. If it leaves the scheme
-    /// and the walls to the defaults, a run that began with those of the first release
-    /// keeps them. Any warnings that they call for follow the others.
+    /// and the walls to the defaults, a run that began with those of the first release keeps them.
+    /// Any warnings that they call for follow the others.
     pub fn resuming(&self, earlier: &Identity) -> Cow<'_, Self> {
         let released = self.released_numerics.filter(|_| !self.identity.has_method_of(earlier));
         let Some(numerics) = released else { return Cow::Borrowed(self) };

@@ -70,10 +70,14 @@ impl Footprint {
         };
         let copies_of_the_state = if self.numerics.scheme.is_split() { 2.0 } else { 3.0 };
         let node = copies_of_the_state * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
-        let (cut_cells, moves) = self.cut_cells;
-        let walls =
-            cut_cells * CUT_CELL_BYTES[cells.len() - 1][usize::from(moves)] / ranks.max(1) as f64;
+        let walls = self.of_cut_cells() / ranks.max(1) as f64;
         Bytes((nodes * node + self.bodies as f64 * BODY_BYTES + walls) as u64)
+    }
+
+    /// The bytes that the cut cells of all ranks take.
+    fn of_cut_cells(&self) -> f64 {
+        let (count, moves) = self.cut_cells;
+        count * CUT_CELL_BYTES[self.cells.len() - 1][usize::from(moves)]
     }
 
     /// Refuses the `grid` if `ranks_here` of `ranks` shares do not fit in `available`.
@@ -95,7 +99,7 @@ impl Footprint {
             size.join(" × ")
         );
         let help = match self.numerics.precision {
-            _ if self.cut_cells.0 * CUT_CELL_BYTES[0][0] > 0.1 * self.per_rank(1).0 as f64 => {
+            _ if self.of_cut_cells() > 0.5 * self.per_rank(1).0 as f64 => {
                 "coarsen the grid, or take `walls: GhostCell`, which need far less"
             }
             Precision::F64 => "coarsen the grid, or halve the need with `precision: F32`",

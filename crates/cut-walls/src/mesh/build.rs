@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::node_set::{NodeSet, sorted};
 use super::{Cell, Halo, MARGIN, Mesh, Wall, beside};
+use crate::lists::{PER_TASK, tabulate};
 use crate::obstacles::{Outline, Pose};
-use crate::sums::{PER_TASK, tabulate};
 
 impl Mesh {
     /// The mesh for bodies with these `outlines` at `poses`. Collective.

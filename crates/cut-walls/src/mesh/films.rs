@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Cell, Mesh};
-use crate::sums::tabulate;
+use crate::lists::tabulate;
 use crate::values::Values;
 
 /// The gas between walls that face each other counts as at least this thick, in spacings.

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 
 use super::{Link, Mesh};
-use crate::sums::tabulate;
+use crate::lists::tabulate;
 
 /// Neighbours that nearly lie on a line or a plane tell little of the gradient across it. It is
 /// damped by this share of their weight.

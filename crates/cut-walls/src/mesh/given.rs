@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::node_set::sorted;
 use super::{EDGE, Mesh, beside};
-use crate::sums::{PER_TASK, tabulate};
+use crate::lists::{PER_TASK, tabulate};
 
 /// Those across one axis.
 pub(crate) struct Given {

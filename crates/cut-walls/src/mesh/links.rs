@@ -5,7 +5,7 @@ use gas_flow::GasView;
 use glam::DVec3;
 
 use super::{Cell, EDGE, Link, Mesh, beside};
-use crate::sums::concatenate;
+use crate::lists::concatenate;
 
 impl Mesh {
     /// The cells must be known.

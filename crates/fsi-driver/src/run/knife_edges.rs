@@ -9,7 +9,7 @@ const MOST_IN_DOUBT: f64 = 0.01;
 /// A force under this share of the typical pressure on all of a body is round-off.
 const ROUND_OFF: f64 = 1e-9;
 
-/// A warning of the body whose present force has the largest such error. Collective.
+/// A warning that names the body with the largest such error in its present force. Collective.
 pub(super) fn warning(case: &Case, simulation: &Simulation) -> Option<String> {
     let pressure = simulation.flow().typical_state().pressure;
     let share = |(index, error): (usize, f64)| {

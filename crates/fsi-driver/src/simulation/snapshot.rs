@@ -137,7 +137,9 @@ impl Simulation {
                 Velocities { linear: linear.into(), angular: angular.into() }
             };
             cut.supports = (0..self.loads.len()).map(support).collect();
-            cut.edited = saved.is_none().then(Vec::new);
+            let near =
+                self.flow.view().partition().block().nodes().filter(|&at| cut.walls.is_near(at));
+            cut.edited = saved.is_none().then(|| near.collect());
         }
         let load =
             |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
@@ -182,11 +184,10 @@ impl Simulation {
     /// just given them their own.
     #[inline]
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
-        let is_new = |this: &Self| this.conserved(node).is_some_and(|old| old != values);
-        let is_new = matches!(self.walls, Walls::CutCell(_)) && is_new(self);
-        if let Walls::CutCell(Cut { walls, edited: Some(edited), .. }) = &mut self.walls
-            && is_new
-            && walls.is_near(node)
+        let is_near = matches!(&self.walls, Walls::CutCell(cut) if cut.walls.is_near(node));
+        if is_near
+            && self.conserved(node).is_some_and(|old| old != values)
+            && let Walls::CutCell(Cut { edited: Some(edited), .. }) = &mut self.walls
         {
             edited.push(node);
         }

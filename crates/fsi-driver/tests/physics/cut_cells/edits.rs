@@ -42,9 +42,14 @@ fn cut_cells_go_on_from_a_snapshot_of_ghost_cells() {
     for (dimensions, place) in pairs([2, 3], PLACES) {
         let mut begun = scene("GhostCell", dimensions, place, &moving(dimensions));
         begun.advance_to(1.0).unwrap();
-        let mut resumed = scene("CutCell", dimensions, place, "density: 1.4, pressure: 1");
-        resumed.restore(begun.snapshot()).unwrap();
-        field(&begun).into_iter().for_each(|(node, values)| resumed.set_conserved(node, values));
-        assert_moves_with_the_ball(resumed);
+        // The nodes may happen to hold their values already.
+        for initial in ["density: 1.4, pressure: 1", &moving(dimensions)] {
+            let mut resumed = scene("CutCell", dimensions, place, initial);
+            resumed.restore(begun.snapshot()).unwrap();
+            field(&begun)
+                .into_iter()
+                .for_each(|(node, values)| resumed.set_conserved(node, values));
+            assert_moves_with_the_ball(resumed);
+        }
     }
 }
