@@ -16,7 +16,7 @@ use crate::{Phield, repository};
 /// What to measure. Leave the machine alone meanwhile.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The groups of rows [default: all, which takes about 25 minutes]
+    /// The groups of rows [default: all, which takes about 45 minutes]
     groups: Vec<Group>,
     /// A binary of ArtraCFD, the authors' solver, to time on the same cases
     #[arg(long, value_name = "BINARY")]

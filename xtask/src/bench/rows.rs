@@ -144,7 +144,7 @@ impl Bench {
 
     pub(super) fn walls(&self) -> Result<()> {
         let cases = [
-            ("towed-mach2", "end_time=1", 1, Target::None),
+            ("towed-mach2", "end_time=8", 1, Target::None),
             ("cloud", "end_time=1e-6", 1, AtMost(1.5)),
             ("wedge", "end_time=0.25", 2, AtMost(1.25)),
         ];
