@@ -91,7 +91,7 @@ impl Numerics {
         let cuts = shapes(case)?.any(is_sheet) && !asks_for_ghosts && scheme != Scheme::Shocks;
         let walls = walls.unwrap_or(if cuts { WallModel::CutCell } else { WallModel::GhostCell });
         check_walls(walls, scheme, fields.get("walls"), case)?;
-        let is_cut = walls == WallModel::CutCell && !case.list("bodies")?.is_empty();
+        let is_cut = walls == WallModel::CutCell;
         let most = if scheme == Scheme::Godunov || is_cut { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let among = if is_cut { " with cut cells" } else { "" };
