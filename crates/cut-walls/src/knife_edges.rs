@@ -23,14 +23,14 @@ impl CutWalls {
         let term = |_, wall: &Wall| {
             let excess = self.gas_at(wall)[PRESSURE] - self.mean_gas(wall.owner as usize).pressure;
             let is_edge = reaches_back(mesh, wall, wall.fragment as usize, wall.offset, WAY_ROUND);
-            wall.area * Values([1.0, f64::from(is_edge), excess * excess])
+            wall.area * Values([f64::from(is_edge), excess * excess])
         };
-        let sums = self.over_walls(|_| true, Values([1.0, 1.0, pressure * pressure]), term);
-        let error = |Values([area, strip, squares]): Values<3>| match strip > 0.0 {
-            true => strip / STRIP_WIDTH * (squares / area).sqrt(),
+        let sums = self.over_walls(|_| true, Values([1.0, pressure * pressure]), term);
+        let error = |(body, Values([strip, squares])): (usize, Values<2>)| match strip > 0.0 {
+            true => strip / STRIP_WIDTH * (squares / self.area(body)).sqrt(),
             false => 0.0,
         };
-        sums.into_iter().map(error).collect()
+        sums.into_iter().enumerate().map(error).collect()
     }
 }
 

@@ -1,7 +1,5 @@
 //! The checked case.
 
-use std::borrow::Cow;
-
 use glam::DVec3;
 use phi_map::Grid;
 use rigid::Motion;
@@ -10,7 +8,6 @@ use rigid_contact::{Model, Settings, Side};
 use crate::Gas;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
-use crate::checks::warn_of_coarseness;
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
 use crate::identity::Identity;
@@ -19,7 +16,6 @@ use crate::numerics::{Numerics, WallModel};
 use crate::output::Output;
 use crate::state::StateField;
 use crate::syntax::Site;
-use crate::warnings::Warnings;
 
 /// Everything that a run needs, checked. All of it is in the case's own consistent units.
 ///
@@ -134,24 +130,6 @@ impl Case {
     /// What a resumed run may not change.
     pub fn identity(&self) -> &Identity {
         &self.identity
-    }
-
-    /// The case as it goes on from a checkpoint with the identity `earlier`. If it leaves the scheme
-    /// and the walls to the defaults, a run that began with those of the first release keeps them.
-    /// Any warnings that they call for follow the others.
-    pub fn resuming(&self, earlier: &Identity) -> Cow<'_, Self> {
-        let released = self.released_numerics.filter(|_| !self.identity.has_method_of(earlier));
-        let Some(numerics) = released else { return Cow::Borrowed(self) };
-        let (mut case, mut warnings) = (Self { numerics, ..self.clone() }, Warnings::default());
-        numerics.record(&mut case.identity);
-        if !case.identity.has_method_of(earlier) {
-            return Cow::Borrowed(self);
-        }
-        warn_of_coarseness(&case, &mut warnings);
-        let is_new =
-            |new: &Warning| self.warnings.iter().all(|old| old.to_string() != new.to_string());
-        case.warnings.extend(warnings.finish().into_iter().filter(is_new));
-        Cow::Owned(case)
     }
 
     /// The case as RON, with any overrides written in. Coarsening is not among them.

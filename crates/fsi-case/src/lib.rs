@@ -21,6 +21,7 @@ mod numerics;
 mod output;
 mod pace;
 mod region;
+mod resuming;
 mod state;
 mod survey;
 mod syntax;

@@ -63,7 +63,7 @@ impl Findings {
         };
         let tier = series.tier.pick("", " --full");
         let command = format!("cargo xtask validate {experiment}{tier}{flag}");
-        let tables = self.tables.iter().map(Table::markdown).collect::<Vec<_>>().join("\n");
+        let tables = markdown(self.tables.iter());
         let section = format!("From `{command}`{}:\n\n{tables}{links}", processor());
         let path = docs.join(page);
         let page = replace_section(&fs::read_to_string(&path)?, &experiment.to_string(), &section);
@@ -72,8 +72,7 @@ impl Findings {
 
     /// Shows how the rounded tables differ from their snapshot. That is a record, not a verdict.
     pub(super) fn compare_with_snapshot(&self, series: Series, experiment: Experiment) {
-        let repeatable = self.tables.iter().filter(|table| !table.is_timed);
-        let text = repeatable.map(Table::markdown).collect::<Vec<_>>().join("\n");
+        let text = markdown(self.tables.iter().filter(|table| !table.is_timed));
         let name = format!("{}-{experiment}", series.name());
         // insta prints the difference and then panics.
         let hook = panic::take_hook();
@@ -102,9 +101,7 @@ impl Findings {
 
 impl fmt::Display for Findings {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for table in &self.tables {
-            writeln!(out, "{}", table.markdown())?;
-        }
+        writeln!(out, "{}", markdown(self.tables.iter()))?;
         let cells = |(name, run): &(String, Summary)| {
             let grid: Vec<_> = run.cells.iter().map(usize::to_string).collect();
             let cells = [
@@ -118,6 +115,11 @@ impl fmt::Display for Findings {
         };
         out.write_str(&table::markdown(&self.runs.iter().map(cells).collect::<Vec<_>>()))
     }
+}
+
+/// With an empty line between them.
+fn markdown<'a>(tables: impl Iterator<Item = &'a Table>) -> String {
+    tables.map(Table::markdown).collect::<Vec<_>>().join("\n")
 }
 
 fn write(path: &Path, text: &str) -> Result<()> {

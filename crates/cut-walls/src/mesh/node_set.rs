@@ -66,7 +66,7 @@ impl NodeSet {
 }
 
 fn words(region: &Block) -> usize {
-    region.size().iter().product::<usize>().div_ceil(BITS)
+    region.len().div_ceil(BITS)
 }
 
 #[inline(always)]
