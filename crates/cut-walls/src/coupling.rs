@@ -47,6 +47,8 @@ pub struct Drive {
 pub struct HalfStep {
     /// The gas's mean force on each body, and its torque about the centre of mass.
     pub loads: Vec<Load>,
+    /// After the second half, the loads that the gas at the walls has at its end.
+    pub readings: Vec<Load>,
     /// Its `ghost_time` is the time that the cells at the walls took in the stages.
     pub tally: Tally,
     /// The time that the rest took, outside the stages.
@@ -130,14 +132,18 @@ impl CutWalls {
 
         let began = Instant::now();
         let impulses = self.correct(&movers, &answers, dt);
-        let load = |(mover, impulse): (&Mover, Six)| {
-            (mover.ballast.recip() * (dt.recip() * impulse + mover.dry)).load(mover.radius)
+        let load = |(mover, wet): (&Mover, Six)| {
+            (mover.ballast.recip() * (wet + mover.dry)).load(mover.radius)
         };
+        let mut readings = Vec::new();
         if half == Half::Second {
             self.arrive(flow);
+            let wet = self.wet_loads(&vec![true; bodies.len()], dt);
+            readings.extend(movers.iter().zip(wet).map(load));
         }
-        let loads = movers.iter().zip(impulses).map(load).collect();
-        Ok(HalfStep { loads, tally, coupling_time: before_stages + began.elapsed() })
+        let means = impulses.into_iter().map(|impulse| dt.recip() * impulse);
+        let loads = movers.iter().zip(means).map(load).collect();
+        Ok(HalfStep { loads, readings, tally, coupling_time: before_stages + began.elapsed() })
     }
 
     fn mover(&self, index: usize, body: &Body, drive: &Drive, dry: Six, dt: f64) -> Mover {
@@ -257,18 +263,16 @@ impl CutWalls {
         self.band.stock.states[wall.fragment as usize].primitive(self.physics.gas.gamma)
     }
 
-    /// What the gas would do in `dt` to the wet surface of the bodies that are `wanted`.
+    /// What the gas would do in `dt` to the wet surface of the bodies that are `wanted`. Slopes and
+    /// friction are those of the last refresh.
     fn wet_loads(&self, wanted: &[bool], dt: f64) -> Vec<Six> {
         let (band, gamma) = (&self.band, self.physics.gas.gamma);
         self.over_walls(
             |body| wanted[body],
             Values([self.physics.typical.pressure; 6]),
             |_, wall| {
-                let fragment = wall.fragment as usize;
-                let gas = extrapolated(
-                    band.primitives[fragment],
-                    band.gradients[fragment].over(wall.offset),
-                );
+                let change = band.gradients[wall.fragment as usize].over(wall.offset);
+                let gas = extrapolated(self.gas_at(wall), change);
                 let pressure = band.wall_pressure(gamma, wall, gas, dt);
                 let (friction, _) = band
                     .wall_layer(&self.physics, wall, dt)

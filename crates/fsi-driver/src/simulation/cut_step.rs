@@ -6,6 +6,7 @@ use glam::DVec3;
 use rigid::{Body, Load, Motion, Velocities};
 
 use super::statistics::timed;
+use super::step_loads::StepLoads;
 use super::walls::Walls;
 use super::{Breakdown, Simulation};
 
@@ -38,7 +39,12 @@ impl Simulation {
             force: a.force.midpoint(b.force),
             torque: a.torque.midpoint(b.torque),
         };
-        self.loads = first.loads.into_iter().zip(second.loads).map(mean).collect();
+        let means = first.loads.into_iter().zip(second.loads).map(mean).collect();
+        if let Walls::CutCell(cut) = &mut self.walls {
+            let latest = StepLoads { means, duration: 2.0 * half };
+            self.loads = latest.at_end(&cut.last_step, &second.readings);
+            cut.last_step = latest;
+        }
         Ok(first.tally.retried_sweeps + second.tally.retried_sweeps > 0)
     }
 

@@ -8,6 +8,7 @@ mod setup;
 mod snapshot;
 mod statistics;
 mod step;
+mod step_loads;
 mod walls;
 
 use gas_flow::{Flow, Ranks};

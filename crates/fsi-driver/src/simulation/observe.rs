@@ -86,8 +86,7 @@ impl Simulation {
         self.world.bodies()
     }
 
-    /// The gas's force and torque on each body, fixed ones too. Under `CutCell` walls they are the means
-    /// over the last step.
+    /// The gas's force and torque on each body, fixed ones too.
     pub fn loads(&self) -> &[Load] {
         &self.loads
     }

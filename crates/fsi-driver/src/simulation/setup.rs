@@ -8,6 +8,7 @@ use ghost_cell::{Grip, Immersed, Surface};
 use rigid::{Body, Load, Velocities};
 use rigid_contact::World;
 
+use super::step_loads::StepLoads;
 use super::walls::{Cut, Walls};
 use super::{Rules, SetupError, Simulation, Statistics};
 
@@ -99,11 +100,14 @@ fn cut_cells(
         edited: Some(Vec::new()),
         periods_spanned: bodies.iter().map(|body| periods_spanned(case.grid(), body)).collect(),
         supports: vec![Velocities::default(); bodies.len()],
+        last_step: StepLoads { means: Vec::new(), duration: 0.0 },
     };
     cut.update_map(bodies)?;
     fill(case, flow)?;
     let loads = cut.walls.fill(flow, bodies, &|point| case.initial().at(point));
-    Ok((Walls::CutCell(cut), loads.map_err(|flaw| traced_to_case(case, FlowError::State(flaw)))?))
+    let loads = loads.map_err(|flaw| traced_to_case(case, FlowError::State(flaw)))?;
+    cut.last_step.means.clone_from(&loads);
+    Ok((Walls::CutCell(cut), loads))
 }
 
 fn fill(case: &Case, flow: &mut Flow) -> Result<(), SetupError> {

@@ -7,6 +7,7 @@ use rigid::{Load, Velocities};
 use rigid_contact::WorldState;
 use serde::{Deserialize, Serialize};
 
+use super::step_loads::StepLoads;
 use super::walls::{Cut, Walls};
 use super::{SetupError, Simulation, Statistics};
 
@@ -29,6 +30,9 @@ struct CutCells {
     walls: cut_walls::internal::Saved,
     /// For each body, the linear acceleration and then the angular one.
     supports: Vec<[[f64; 3]; 2]>,
+    /// The mean force and torque on each body over the last step, and its length.
+    mean_loads: Vec<[[f64; 3]; 2]>,
+    last_step: f64,
 }
 
 /// What passes between one body and the gas.
@@ -72,9 +76,12 @@ impl Snapshot {
             && self.time.is_finite()
             && self.steps < u64::MAX / 2
             && self.bodies.iter().all(possible)
-            && self.cut_cells.iter().all(|CutCells { supports, .. }| {
-                supports.len() == self.bodies.len()
-                    && supports.iter().flatten().flatten().all(|value| value.is_finite())
+            && self.cut_cells.iter().all(|CutCells { supports, mean_loads, last_step, .. }| {
+                (0.0..f64::INFINITY).contains(last_step)
+                    && [supports, mean_loads].iter().all(|pairs| {
+                        pairs.len() == self.bodies.len()
+                            && pairs.iter().flatten().flatten().all(|value| value.is_finite())
+                    })
             })
     }
 }
@@ -103,7 +110,9 @@ impl Simulation {
             bodies: (0..self.loads.len()).map(coupling).collect(),
             cut_cells: match &self.walls {
                 Walls::GhostCell(_) => None,
-                Walls::CutCell(Cut { walls, supports, .. }) => Some(CutCells {
+                Walls::CutCell(Cut { walls, supports, last_step, .. }) => Some(CutCells {
+                    mean_loads: last_step.means.iter().copied().map(arrays).collect(),
+                    last_step: last_step.duration,
                     walls: walls.save(),
                     supports: supports
                         .iter()
@@ -128,6 +137,8 @@ impl Simulation {
         }
         self.world.restore(snapshot.world)?;
         self.walls.remap(&mut self.flow, self.world.bodies())?;
+        let load =
+            |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
         if let Walls::CutCell(cut) = &mut self.walls {
             let saved = snapshot.cut_cells.as_ref();
             (cut.walls.restore(&mut self.flow, self.world.bodies(), saved.map(|it| &it.walls)))
@@ -137,12 +148,15 @@ impl Simulation {
                 Velocities { linear: linear.into(), angular: angular.into() }
             };
             cut.supports = (0..self.loads.len()).map(support).collect();
+            let mean = |body: usize| saved.map_or(snapshot.bodies[body].load, |it| it.mean_loads[body]);
+            cut.last_step = StepLoads {
+                means: (0..self.loads.len()).map(mean).map(load).collect(),
+                duration: saved.map_or(0.0, |it| it.last_step),
+            };
             let near =
                 self.flow.view().partition().block().nodes().filter(|&at| cut.walls.is_near(at));
             cut.edited = saved.is_none().then(|| near.collect());
         }
-        let load =
-            |[force, torque]: [[f64; 3]; 2]| Load { force: force.into(), torque: torque.into() };
         for (body, saved) in snapshot.bodies.into_iter().enumerate() {
             (self.loads[body], self.external_loads[body]) =
                 (load(saved.load), load(saved.external_load));

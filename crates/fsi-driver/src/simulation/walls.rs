@@ -8,6 +8,8 @@ use glam::{DQuat, DVec3};
 use phi_map::{MapError, Node, PhiMap};
 use rigid::{Body, Velocities};
 
+use super::step_loads::StepLoads;
+
 #[expect(clippy::large_enum_variant, reason = "a simulation has one")]
 pub(super) enum Walls {
     GhostCell(Immersed),
@@ -23,6 +25,7 @@ pub(super) struct Cut {
     pub periods_spanned: Vec<f64>,
     /// The acceleration that lasting contacts gave each body in the last half of a step.
     pub supports: Vec<Velocities>,
+    pub last_step: StepLoads,
     /// The nodes that were given new values since the last step. `None` after a snapshot has
     /// given the cut cells their gas, which the nodes' values only show.
     pub edited: Option<Vec<Node>>,
