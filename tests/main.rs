@@ -1,9 +1,9 @@
 //! End-to-end tests, through the built command.
 
 mod checkpoint_format;
+mod doubts;
 mod durability;
 mod input;
-mod leaks;
 mod mesh;
 mod mpi;
 mod pieces;

@@ -18,7 +18,7 @@ use super::schedule::{Marks, Moment, Pace};
 use super::surfaces::Surfaces;
 use super::tables::{Lengths, Sheet, Tables};
 use super::team::Team;
-use super::{damage, flow, knife_edges, leak, summary};
+use super::{damage, doubts, flow, summary};
 use crate::Simulation;
 
 const SERIES: [&str; 2] = ["flow.pvd", "bodies.pvd"];
@@ -100,7 +100,7 @@ pub(super) struct Recorder<'a> {
     previews: Pace,
     /// Files of earlier frames that are missing or cut short, which the series must not name.
     gone: BTreeSet<String>,
-    wall_warnings: Vec<String>,
+    doubts: Vec<String>,
 }
 
 impl<'a> Recorder<'a> {
@@ -122,7 +122,7 @@ impl<'a> Recorder<'a> {
             totals: Pace::of_totals(case),
             previews: Pace::of_previews(case, Preview::nodes(case.grid())),
             gone: BTreeSet::new(),
-            wall_warnings: Vec::new(),
+            doubts: Vec::new(),
         };
         ranks.lead(|| recorder.cut_back(warnings)).map(|()| recorder)
     }
@@ -189,19 +189,16 @@ impl<'a> Recorder<'a> {
     pub fn close(&mut self, simulation: &Simulation, frame: bool, clock: &mut Clock) -> Result {
         let due = Due { rows: true, totals: true, profiles: true, preview: true, frame };
         self.record(simulation, due, clock)?;
-        if !self.case.bodies().is_empty() {
-            let Ledger { wall_mass, disturbed_outflow, .. } = self.ledger;
-            self.wall_warnings = clock.time(Task::Totals, || {
-                let leak = leak::warning(self.case, simulation, wall_mass, disturbed_outflow);
-                leak.into_iter().chain(knife_edges::warning(self.case, simulation)).collect()
-            });
-        }
+        let Ledger { wall_mass, disturbed_outflow, .. } = self.ledger;
+        self.doubts = clock.time(Task::Totals, || {
+            doubts::warnings(self.case, simulation, wall_mass, disturbed_outflow)
+        });
         self.flush()
     }
 
-    /// Once it is closed, what is in doubt about the walls of bodies.
-    pub fn wall_warnings(&self) -> &[String] {
-        &self.wall_warnings
+    /// Once it is closed, what is in doubt about the results.
+    pub fn doubts(&self) -> &[String] {
+        &self.doubts
     }
 
     /// The mass that the gas had gained at bodies' walls when totals were last taken.
@@ -280,7 +277,8 @@ impl<'a> Recorder<'a> {
 
     fn add_totals(&mut self, simulation: &Simulation, since: f64) -> Result {
         if !self.case.bodies().is_empty() {
-            self.ledger.disturbed_outflow += since * leak::disturbed_outflow(self.case, simulation);
+            self.ledger.disturbed_outflow +=
+                since * doubts::disturbed_outflow(self.case, simulation);
         }
         let totals = simulation.totals();
         self.ledger.wall_mass = simulation.wall_mass(&totals);

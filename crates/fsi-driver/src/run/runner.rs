@@ -205,7 +205,7 @@ impl<'a> Run<'a> {
         summary.walls = format!("{:?}", self.walls);
         summary.wall_mass = self.recorder.wall_mass();
         summary.warnings.extend_from_slice(&self.warnings);
-        summary.warnings.extend_from_slice(self.recorder.wall_warnings());
+        summary.warnings.extend_from_slice(self.recorder.doubts());
         if let Some(earlier) = &self.earlier {
             summary.add_costs(earlier);
         }

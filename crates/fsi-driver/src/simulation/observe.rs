@@ -168,6 +168,15 @@ impl Simulation {
         }
     }
 
+    /// The share of each body's surface on a film of gas that is too thin for cut cells. Empty under
+    /// other walls. Collective.
+    pub(crate) fn film_shares(&self) -> Vec<f64> {
+        match &self.walls {
+            Walls::GhostCell(_) => Vec::new(),
+            Walls::CutCell(cut) => cut.walls.film_shares(),
+        }
+    }
+
     /// Counts and timings.
     pub fn statistics(&self) -> Statistics {
         self.statistics

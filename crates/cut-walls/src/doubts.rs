@@ -1,7 +1,4 @@
-//! How far the loads on sharp tips and on the rims of sheets can be trusted.
-//!
-//! The gas that wraps round such an edge mixes the two sides of it. That blurs the load over about a
-//! spacing, by as much as the pressure on the body varies.
+//! Where the loads cannot be trusted: on sharp tips, on the rims of sheets, and in thin films.
 
 use glam::DVec3;
 
@@ -15,9 +12,14 @@ const SHARP: f64 = -0.5;
 const WAY_ROUND: u32 = 3;
 /// That way is found from a strip that is about two spacings wide on either side.
 const STRIP_WIDTH: f64 = 4.0;
+/// A film that is fewer spacings wide belongs to a point of contact.
+const NARROWEST_FILM: f64 = 4.0;
 
 impl CutWalls {
     /// The force by which each body's load may be off because of its knife edges. Collective.
+    ///
+    /// The gas that wraps round such an edge mixes the two sides of it. That blurs the load over about
+    /// a spacing, by as much as the pressure on the body varies.
     pub fn knife_edge_errors(&self) -> Vec<f64> {
         let (mesh, pressure) = (&self.band.mesh, self.physics.typical.pressure);
         let term = |_, wall: &Wall| {
@@ -31,6 +33,22 @@ impl CutWalls {
             false => 0.0,
         };
         sums.into_iter().enumerate().map(error).collect()
+    }
+
+    /// The share of each body's wet surface on gas that is more padding than volume. Collective.
+    pub fn film_shares(&self) -> Vec<f64> {
+        let mesh = &self.band.mesh;
+        let on_film = |_, wall: &Wall| {
+            let cell = &mesh.cells[wall.fragment as usize];
+            Values([f64::from(cell.padding > 0.5 * cell.volume) * wall.area])
+        };
+        let films = self.over_walls(|body| !self.outlines[body].is_ball, Values([1.0]), on_film);
+        let least = NARROWEST_FILM.powi(mesh.grid().dimensions() as i32 - 1) * mesh.typical_area();
+        let share = |(body, Values([area])): (usize, Values<1>)| match area >= least {
+            true => area / self.area(body),
+            false => 0.0,
+        };
+        films.into_iter().enumerate().map(share).collect()
     }
 }
 

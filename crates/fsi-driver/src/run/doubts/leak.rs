@@ -1,10 +1,10 @@
 //! Whether the walls of bodies have made, lost or trapped enough gas to spoil a run.
 
 use fsi_case::Case;
-use gas_flow::{ExactSum, GasState};
-use phi_map::{Block, Node};
-use rayon::prelude::*;
+use gas_flow::GasState;
+use phi_map::Block;
 
+use super::sums::{OpenEdge, integral};
 use crate::Simulation;
 
 /// The share of the disturbed gas that walls may make or lose without a warning.
@@ -14,23 +14,14 @@ const MOST_LEAKED: f64 = 0.01;
 const DISTURBED: f64 = 1e-3;
 
 /// The mass per time of disturbed gas that leaves the domain. Collective.
-pub(super) fn disturbed_outflow(case: &Case, simulation: &Simulation) -> f64 {
-    let (grid, flow) = (case.grid(), simulation.flow());
-    let speed = flow.view().gas().sound_speed(&flow.typical_state());
-    let mut rate = 0.0;
-    for (axis, line) in grid.axes().iter().enumerate().filter(|(_, line)| !line.is_periodic()) {
-        for (end, edge) in case.edges()[axis].iter().enumerate() {
-            if edge.is_wall() {
-                continue;
-            }
-            let (last, outward) = [(0, -1.0), (line.cells() as i32 - 1, 1.0)][end];
-            let mut face = grid.block();
-            (face.start[axis], face.end[axis]) = (last, last + 1);
-            let leaving = |state: &GasState| (outward * state.velocity[axis] / speed).max(0.0);
-            rate += disturbed_mass(case, simulation, face, leaving) * speed / line.width(last);
-        }
-    }
-    rate
+pub(in crate::run) fn disturbed_outflow(case: &Case, simulation: &Simulation) -> f64 {
+    let speed = case.gas().sound_speed(&simulation.flow().typical_state());
+    let rate = |edge: OpenEdge| {
+        let leaving = |state: &GasState| (edge.outward_speed(state) / speed).max(0.0);
+        let width = case.grid().axes()[edge.axis].width(edge.nodes.start[edge.axis]);
+        disturbed_mass(case, simulation, edge.nodes, leaving) * speed / width
+    };
+    OpenEdge::all(case).map(rate).sum()
 }
 
 /// A warning if `wall_mass` or the gas in closed gaps is too much, beside the disturbed gas that is still there and the
@@ -72,26 +63,15 @@ fn disturbed_mass(
     nodes: Block,
     share: impl Fn(&GasState) -> f64 + Sync,
 ) -> f64 {
-    let (grid, flow) = (case.grid(), simulation.flow());
-    let unit = flow.typical_state().density * grid.cell_volume([0; 3]);
-    let mass = |node: Node| {
-        let now = flow.view().get(node).filter(|_| simulation.map().is_fluid(node))?;
-        let then = case.initial().at(grid.position(node));
+    let unit = simulation.flow().typical_state().density;
+    let mass = |now: GasState, then: GasState| {
         let changes = [
             now.density / then.density - 1.0,
             now.pressure / then.pressure - 1.0,
-            now.velocity.distance(then.velocity) / flow.view().gas().sound_speed(&now),
+            now.velocity.distance(then.velocity) / case.gas().sound_speed(&now),
         ];
         let is_quiet = changes.iter().all(|change| change.abs() < DISTURBED);
-        (!is_quiet).then(|| ExactSum::of(share(&now) * now.density * grid.cell_volume(node) / unit))
+        if is_quiet { 0.0 } else { share(&now) * now.density / unit }
     };
-    let own = nodes.intersection(&simulation.block());
-    let [_, rows, planes] = own.size();
-    let row = |index: usize| {
-        let (j, k) = (own.start[1] + (index % rows) as i32, own.start[2] + (index / rows) as i32);
-        (own.start[0]..own.end[0]).filter_map(|i| mass([i, j, k])).sum::<ExactSum>()
-    };
-    let mut sum = [(0..rows * planes).into_par_iter().with_min_len(16).map(row).sum()];
-    simulation.ranks().sum(&mut sum);
-    sum[0].value() * unit
+    unit * integral(case, simulation, nodes, mass)
 }

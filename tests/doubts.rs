@@ -1,4 +1,4 @@
-//! A run says when its walls have made or lost too much gas, or blur too much of a load.
+//! A run says when its walls or its edges have spoilt the results.
 
 use crate::results::summary;
 use crate::support::Folder;
@@ -7,7 +7,7 @@ const WARNING: &str = "as much gas as was disturbed";
 
 /// Runs the case, and tells whether the terminal, the summary and the report each warn.
 fn warns(fields: &str) -> [bool; 3] {
-    says(WARNING, fields)
+    says(WARNING, &format!("numerics: (walls: GhostCell), {fields}"))
 }
 
 fn says(warning: &str, fields: &str) -> [bool; 3] {
@@ -56,7 +56,7 @@ fn a_load_that_rests_on_sharp_edges_is_reported_in_doubt() {
         says(
             "sharp edges are blurred",
             &format!(
-                r#"grid: (x: Uniform(from: -30, to: 30, cells: 60), y: Uniform(from: -25, to: 25, cells: 50)), numerics: (walls: CutCell),
+                r#"grid: (x: Uniform(from: -30, to: 30, cells: 60), y: Uniform(from: -25, to: 25, cells: 50)),
             initial: (density: 1.4, velocity: ({speed}, 0), pressure: 1), boundaries: (x_min: Inflow), end_time: 30,
             bodies: [(name: "b", shape: {shape}, position: (0.3, 0.2))]"#
             ),
@@ -72,4 +72,47 @@ fn a_load_that_rests_on_sharp_edges_is_reported_in_doubt() {
         doubts("Polygon([(-5, -5), (5, -5), (5, 5), (-5, 5), (-5, 1), (3, 0), (-5, -1)])", 2.5),
         [false; 3]
     );
+}
+
+#[test]
+fn a_block_that_just_misses_the_ground_is_reported() {
+    let warns = |shape: &str, height: f64| {
+        says(
+            "lies on a film",
+            &format!(
+                r#"grid: (x: Uniform(from: -30, to: 30, cells: 60), y: Uniform(from: 0, to: 50, cells: 50)), end_time: 1,
+            initial: (density: 1.4, pressure: 1), boundaries: (y_min: SlipWall), bodies: [(name: "b", shape: {shape}, position: (0.3, {height}))]"#
+            ),
+        )
+    };
+    for (gap, is_film) in [(-0.3, false), (0.0, false), (1e-5, true), (3e-3, true), (0.1, false)] {
+        assert_eq!(warns("Box(size: (10, 30))", 15.0 + gap), [is_film; 3], "{gap}");
+    }
+    assert_eq!(warns("Circle(radius: 20)", 20.0), [false; 3]);
+    assert_eq!(warns("Polygon([(0, 0), (20, 1), (0, 9), (-20, 1)])", 0.0), [false; 3]);
+}
+
+#[test]
+fn gas_that_runs_away_at_an_outflow_edge_is_reported() {
+    let warns = |more: &str| {
+        let grid =
+            "x: Uniform(from: -15, to: 9, cells: 24), y: Uniform(from: -8, to: 8, cells: 16)";
+        says("comes in through the `Outflow` edge", &format!("grid: ({grid}), {more}"))
+    };
+    let funnel = r#"initial: (density: 1.4, velocity: (0.1, 0), pressure: 1), end_time: 400,
+        bodies: [(name: "wall", shape: Circle(radius: 60), position: (12.7, 59.3))]"#;
+    for walls in ["CutCell", "GhostCell"] {
+        assert_eq!(warns(&format!("{funnel}, numerics: (walls: {walls})")), [true; 3], "{walls}");
+    }
+    let held = "boundaries: (x_min: FarField, x_max: FarField, y_min: FarField)";
+    assert_eq!(warns(&format!("{funnel}, {held}")), [false; 3]);
+    // A blast draws gas back in, and a reflected shock leaves against the stream.
+    let blast =
+        "patches: [(inside: Ball(center: (0, 0), radius: 3), state: (density: 1.4, pressure: 30))]";
+    let echo =
+        "patches: [Shock(mach: 2, point: (0, 0), normal: (1, 0))], boundaries: (x_max: SlipWall)";
+    for (waves, end) in [blast, echo].into_iter().flat_map(|it| [5, 15, 40].map(|end| (it, end))) {
+        let fields = format!("initial: (density: 1.4, pressure: 1), end_time: {end}, {waves}");
+        assert_eq!(warns(&fields), [false; 3], "{fields}");
+    }
 }
