@@ -27,7 +27,7 @@ fn assert_holds(text: &str, words: &[&str]) {
 fn check_says_what_a_run_takes() {
     let outcome = Folder::with_case(DISC).phield(&["check", "case.ron"]).succeeds();
     let facts =
-        ["400 × 200 = 80000", "5.5 MB", "0.006 at the start", "167 steps", "disc: 40.0 nodes"];
+        ["400 × 200 = 80000", "6.1 MB", "0.006 at the start", "167 steps", "disc: 40.0 nodes"];
     assert_holds(&outcome.stdout, &facts);
     assert!(!outcome.stderr.contains("warning"));
 }

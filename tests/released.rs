@@ -103,8 +103,9 @@ fn each_ends_near_an_unbroken_run() {
         let folder = copy_of(fixture);
         let resumed = folder.phield(&RESUME).fails(0, &[&format!("step {SAVED_STEPS}\n"), "Done"]);
         assert!(!resumed.stderr.contains("warning"), "{fixture}: {}", resumed.stderr);
-        let scheme = format!("--set=numerics.scheme={scheme}");
-        folder.phield(&["run", "case.ron", "--out=unbroken", "--threads=1", &scheme]).succeeds();
+        let method = [&format!("--set=numerics.scheme={scheme}"), "--set=numerics.walls=GhostCell"];
+        let unbroken = ["run", "case.ron", "--out=unbroken", "--threads=1"];
+        folder.phield(&[&unbroken[..], &method].concat()).succeeds();
 
         let outs = ["saved", "unbroken"].map(|out| folder.path(out));
         let [steps, expected] = outs.each_ref().map(|out| summary(out)["steps"].as_u64().unwrap());

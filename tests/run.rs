@@ -173,7 +173,8 @@ fn threads_change_no_byte() {
     );
     let first = Frame::read(&three.path("out/flow/0000.vtr"));
     for node in first.nodes.values().filter(|node| node["domain"] == [0.0]) {
-        assert_close(node["pressure"][0], 1.0 + node["x"][0] * node["y"][0], 1e-14);
+        // A cut cell holds the gas at its centroid, and its node is reached along a slope.
+        assert_close(node["pressure"][0], 1.0 + node["x"][0] * node["y"][0], 5e-5);
     }
 }
 
@@ -181,7 +182,7 @@ fn threads_change_no_byte() {
 fn previews_cut_a_3d_run_without_frames_through_its_middle() {
     let axis = |cells| format!("Uniform(from: -1, to: 1, cells: {cells})");
     let case = format!(
-        r#"Case(format: 1, grid: (x: {}, y: {}, z: {}), end_time: 0.01, output: (frames: 0),
+        r#"Case(format: 1, grid: (x: {}, y: {}, z: {}), end_time: 0.01, output: (frames: 0), numerics: (walls: GhostCell),
         initial: (density: "9 + x + 2*y + 2*z", velocity: ("z", "2*x", "3*y"), pressure: "exp(9*x)"),
         bodies: [(name: "ball", shape: Sphere(radius: 0.5))])"#,
         axis(21),

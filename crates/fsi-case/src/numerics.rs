@@ -2,7 +2,7 @@
 
 use gas_model::Scheme;
 
-use crate::bodies::{has_no_thickness, is_sheet};
+use crate::bodies::has_no_thickness;
 use crate::diagnostic::Result;
 use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
@@ -88,10 +88,12 @@ impl Numerics {
             false => Scheme::Godunov,
         };
         let scheme = fields.optional("scheme", |value| value.choice(&SCHEMES))?.unwrap_or(usual);
-        let cuts = shapes(case)?.any(is_sheet) && !asks_for_ghosts && scheme != Scheme::Shocks;
+        let cuts = !asks_for_ghosts && scheme != Scheme::Shocks;
         let walls = walls.unwrap_or(if cuts { WallModel::CutCell } else { WallModel::GhostCell });
         check_walls(walls, scheme, fields.get("walls"), case)?;
-        let is_cut = walls == WallModel::CutCell;
+        // Without bodies the default walls cut nothing, and must not shorten the step.
+        let is_cut = walls == WallModel::CutCell
+            && (fields.get("walls").is_some() || shapes(case)?.next().is_some());
         let most = if scheme == Scheme::Godunov || is_cut { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let among = if is_cut { " with cut cells" } else { "" };

@@ -1,15 +1,17 @@
 //! Passes over the nodes: are all states usable, and how long is the first step?
 
-use gas_model::internal::{diffusion_rate, longest_step, signal_rate, wall_step};
+use gas_model::internal::{
+    CUT_WALL_STIFFNESS, diffusion_rate, longest_step, signal_rate, wall_step,
+};
 use glam::DVec3;
 use phi_map::{Block, Node};
 use rayon::prelude::*;
 
-use crate::State;
 use crate::bodies::Bins;
 use crate::case::Case;
 use crate::diagnostic::Result;
 use crate::state::{StateField, flaw};
+use crate::{State, WallModel};
 
 /// Loading checks about this many nodes of each state that has expressions.
 const SAMPLE_NODES: f64 = 4096.0;
@@ -138,7 +140,7 @@ impl<'a> Survey<'a> {
 
     /// The longest step that `state` allows at `node`.
     fn step(&self, state: &State, node: Node) -> f64 {
-        let Case { grid, gas, numerics, .. } = self.case;
+        let Case { grid, gas, numerics, bodies, .. } = self.case;
         let mut inverse = [0.0; 3];
         for (index, axis) in grid.axes().iter().enumerate() {
             inverse[index] = axis.width(node[index]).recip();
@@ -146,7 +148,9 @@ impl<'a> Survey<'a> {
         let (velocity, c) = (state.velocity.to_array(), gas.sound_speed(state));
         let viscosity = gas.viscosity_at(gas.temperature(state)) / state.density;
         let signal = signal_rate(numerics.scheme, velocity, c, inverse);
-        longest_step(numerics.cfl, signal, diffusion_rate(gas, viscosity, inverse))
+        let is_cut = numerics.walls == WallModel::CutCell && !bodies.is_empty();
+        let stiffness = if is_cut { CUT_WALL_STIFFNESS } else { 1.0 };
+        longest_step(numerics.cfl, signal, stiffness * diffusion_rate(gas, viscosity, inverse))
     }
 
     fn is_solid(&self, point: DVec3) -> bool {

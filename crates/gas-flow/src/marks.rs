@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
+use gas_model::internal::CUT_WALL_STIFFNESS;
+
 /// The two registers agree on the batch.
 pub(crate) const SYNCED: u8 = 1;
 /// The present sweep must update the batch.
@@ -17,9 +19,6 @@ pub(crate) const fn uniform(axis: usize) -> u8 {
     32 << axis
 }
 
-/// The parabola that gives the flux at a cut wall raises the rate of diffusion by up to 1.16 times.
-const WALL_STIFFNESS: f32 = 1.2;
-
 /// How fast things happen in some gas, per unit time; infinite if the gas is not physical.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rates {
@@ -34,7 +33,7 @@ impl Rates {
     pub(crate) fn among_cut_cells(self, signal_rate: Option<f64>) -> Self {
         signal_rate.map_or(self, |rate| Self {
             signal: self.signal.max(rate as f32),
-            diffusion: WALL_STIFFNESS * self.diffusion,
+            diffusion: CUT_WALL_STIFFNESS as f32 * self.diffusion,
         })
     }
 

@@ -6,6 +6,8 @@ use crate::{Gas, Scheme};
 
 /// Half a step times the fastest rate of diffusion; the midpoint rule is stable up to 2.
 pub const DIFFUSION_NUMBER: f64 = 1.7;
+/// The parabola that gives the flux at a cut wall raises the rate of diffusion by up to 1.16 times.
+pub const CUT_WALL_STIFFNESS: f64 = 1.2;
 
 /// A number, or a vector of them.
 pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {

@@ -40,8 +40,8 @@ pub(super) enum Method {
     Usual,
     /// By `scheme: Shocks`.
     Paper,
-    /// With `walls: CutCell`.
-    CutCells,
+    /// With `walls: GhostCell`.
+    GhostCells,
 }
 
 /// A file of `cases/`, and how it is changed for one run.
@@ -159,7 +159,7 @@ impl Lab {
         let plan = &match self.method {
             Method::Usual => plan.clone(),
             Method::Paper => plan.clone().set("numerics.scheme", "Shocks"),
-            Method::CutCells => plan.clone().set("numerics.walls", "CutCell"),
+            Method::GhostCells => plan.clone().set("numerics.walls", "GhostCell"),
         };
         let inputs = digest(plan.inputs.iter().chain([&plan.case]))?;
         let stamp = Stamp { arguments: plan.arguments.clone(), inputs, build: self.build };

@@ -38,9 +38,9 @@ pub struct Args {
     #[arg(long)]
     paper_method: bool,
 
-    /// Give every case `walls: CutCell`
+    /// Give every case `walls: GhostCell`, under its default scheme
     #[arg(long, conflicts_with_all = ["paper_method", "publish"])]
-    cut_cells: bool,
+    ghost_cells: bool,
 
     /// Keep runs that another build of phield made, in place of running them again
     #[arg(long)]
@@ -59,16 +59,16 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let tier = if args.full { Tier::Full } else { Tier::Coarse };
     let out = args.out.clone().unwrap_or_else(|| repository().join("out/validate"));
-    let method = match (args.paper_method, args.cut_cells) {
+    let method = match (args.paper_method, args.ghost_cells) {
         (true, _) => Method::Paper,
-        (_, true) => Method::CutCells,
+        (_, true) => Method::GhostCells,
         _ => Method::Usual,
     };
     let series = Series { tier, method };
     let folder = out.join(series.name());
     let lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
     let mut lab = lab.by(method);
-    // That experiment chooses its own method.
+    // That experiment is of the default walls.
     let all = Experiment::value_variants().iter();
     let all: Vec<_> =
         all.copied().filter(|&it| method == Method::Usual || it != Experiment::CutCells).collect();

@@ -24,7 +24,7 @@ impl Series {
         let method = match self.method {
             Method::Usual => "",
             Method::Paper => "-paper-method",
-            Method::CutCells => "-with-cut-cells",
+            Method::GhostCells => "-with-ghost-cells",
         };
         format!("{}{method}", self.tier.name())
     }

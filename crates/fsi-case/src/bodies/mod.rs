@@ -19,7 +19,7 @@ pub(crate) use bins::Bins;
 pub(crate) use entry::nodes_across;
 pub use entry::{CaseBody, Group, Wall};
 pub(crate) use shape::Shapes;
-pub(crate) use sheet::{has_no_thickness, is_sheet};
+pub(crate) use sheet::has_no_thickness;
 
 use crate::Gas;
 use crate::diagnostic::Result;

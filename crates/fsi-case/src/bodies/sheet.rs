@@ -11,14 +11,9 @@ use crate::syntax::{Fields, Value};
 /// A thickness of 0 is taken as this share of the diagonal of the shape's bounds.
 const THINNEST: f64 = 1e-5;
 
-/// Whether `shape` is a `Sheet` or a `Polyline`.
-pub(crate) fn is_sheet(shape: Value<'_>) -> bool {
-    matches!(shape.variant(), "Sheet" | "Polyline")
-}
-
-/// Whether `shape` is one whose thickness is 0.
+/// Whether `shape` is a `Sheet` or a `Polyline` whose thickness is 0.
 pub(crate) fn has_no_thickness(shape: Value<'_>) -> bool {
-    is_sheet(shape)
+    matches!(shape.variant(), "Sheet" | "Polyline")
         && shape
             .peek("thickness")
             .is_none_or(|value| value.number().is_ok_and(|given| given == 0.0))

@@ -189,8 +189,13 @@ fn assert_warns(fields: &str, words: &str) {
 #[test]
 fn warnings() {
     let plate = |size| format!(r#"bodies: [(name: "a", shape: Box(size: {size}))]"#);
-    assert_warns(&plate("(0.5, 0.079)"), "only 7.9 nodes across");
-    assert!(square(&plate("(0.5, 0.08)")).warnings().is_empty());
+    let ghostly = |size| plate(size) + ", numerics: (walls: GhostCell)";
+    for body in [ghostly("(0.5, 0.079)"), plate("(0.079, 0.001)")] {
+        assert_warns(&body, "only 7.9 nodes across");
+    }
+    for body in [ghostly("(0.5, 0.08)"), plate("(0.08, 0.001)")] {
+        assert!(square(&body).warnings().is_empty());
+    }
     assert_warns(&plate("(500, 100)"), "500 times as large as the domain");
     assert_warns(&disc("position: (1.2, 0)"), r#""a" lies off the grid, at (1.2, 0)"#);
     assert_warns(&disc("repeat: (count: (6, 1), pitch: (0.5, 0))"), "\"a.3\" lies off the grid");

@@ -101,7 +101,7 @@ fn sheet_with(numerics: &str) -> Case {
 }
 
 #[test]
-fn a_sheet_cuts_the_cells_unless_a_setting_needs_ghost_cells() {
+fn walls_cut_the_cells_unless_a_setting_needs_ghost_cells() {
     let rows = [
         ("()", WallModel::CutCell, 0.9),
         ("(scheme: Godunov)", WallModel::CutCell, 0.9),
@@ -114,6 +114,8 @@ fn a_sheet_cuts_the_cells_unless_a_setting_needs_ghost_cells() {
         let numerics = *sheet_with(written).numerics();
         assert_eq!((numerics.walls, numerics.cfl), (walls, cfl), "{written}");
     }
+    assert_eq!(square(SLOW).numerics().walls, WallModel::CutCell);
+    assert_eq!(square("numerics: (scheme: LowMach)").numerics().cfl, 1.2, "nothing is cut");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Thin parts of bodies. Lengths are in spacings unless a test says otherwise.
+//! Thin parts of bodies, which leak under ghost cells. Lengths are in spacings unless a test says otherwise.
 
 use std::f64::consts::TAU;
 
@@ -6,9 +6,15 @@ use fsi_case::{BodyBuilder, Case, Loader, Shape};
 use glam::{DQuat, DVec2, DVec3};
 use pip_mesh::{Mesh, Polygon};
 
-use crate::{scattered, square, warned_numbers};
+use crate::{scattered, warned_numbers};
 
 type Facets = Vec<[DVec3; 3]>;
+
+const GHOST_CELLS: &str = "numerics: (walls: GhostCell)";
+
+fn square(fields: &str) -> Case {
+    crate::square(&format!("{GHOST_CELLS}, {fields}"))
+}
 
 fn thicknesses(case: &Case) -> Vec<f64> {
     warned_numbers(case, "has a part only ")
@@ -24,7 +30,7 @@ fn placed(shape: Shape, spacing: f64, shift: DVec3) -> Case {
     } else {
         plane.axis(-end, end, 120).initial(1.0, [0.0; 3], 1.0).body(body.at(at.to_array()))
     };
-    builder.build().unwrap()
+    builder.set("numerics.walls", "GhostCell").build().unwrap()
 }
 
 /// Holds a shape to the `thickness` of its thin part, or to having none, at many angles, offsets
@@ -152,7 +158,9 @@ fn the_warning_names_the_body_and_a_place_in_the_part() {
 fn said_of(body: &str, changes: &[(&str, &str)]) -> Vec<f64> {
     let loader =
         changes.iter().fold(Loader::new(), |loader, &(path, value)| loader.set(path, value));
-    let text = crate::square_text(&format!(r#"collisions: Off, bodies: [(name: "a", {body})]"#));
+    let text = crate::square_text(&format!(
+        r#"{GHOST_CELLS}, collisions: Off, bodies: [(name: "a", {body})]"#
+    ));
     thicknesses(&loader.parse(&text, "a").unwrap())
 }
 

@@ -148,7 +148,8 @@ impl Simulation {
                 Velocities { linear: linear.into(), angular: angular.into() }
             };
             cut.supports = (0..self.loads.len()).map(support).collect();
-            let mean = |body: usize| saved.map_or(snapshot.bodies[body].load, |it| it.mean_loads[body]);
+            let mean =
+                |body: usize| saved.map_or(snapshot.bodies[body].load, |it| it.mean_loads[body]);
             cut.last_step = StepLoads {
                 means: (0..self.loads.len()).map(mean).map(load).collect(),
                 duration: saved.map_or(0.0, |it| it.last_step),

@@ -5,8 +5,18 @@ use fsi_driver::{DVec3, Load};
 use crate::riemann::Riemann;
 use crate::support::*;
 
-#[test]
-fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
+with_both_walls!(
+    a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges,
+    a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle,
+    a_piston_drives_the_exact_shock_and_fan,
+    light_bodies_stay_stable_under_a_shock,
+    a_users_load_and_a_late_start_act_as_set,
+    a_light_disc_in_thick_gas_spins_down,
+    no_step_lets_an_accelerating_body_jump,
+    a_body_that_rests_on_the_floor_leaves_an_atmosphere_at_rest,
+);
+
+fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges(walls: &str) {
     let bodies = [
         ("", "Polygon([(0, 0), (0.3, 0.05), (0.1, 0.1), (0.05, 0.3)])"),
         ("gas: (viscosity: Constant(0.01)),", "Circle(radius: 0.15)"),
@@ -14,12 +24,15 @@ fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
     for ((gas, shape), place) in pairs(bodies, PLACES) {
         let stream = place.turned(1.3, -0.7);
         let (velocity, position) = (planar(stream), planar(place.origin(0.02) + 0.5));
-        let carried = run(&format!(
-            r#"{}, {}, {gas} initial: (density: 1, velocity: {velocity}, pressure: 1), end_time: 1,
+        let carried = run_with(
+            walls,
+            &format!(
+                r#"{}, {}, {gas} initial: (density: 1, velocity: {velocity}, pressure: 1), end_time: 1,
             bodies: [(name: "b", shape: {shape}, position: {position}, motion: Free, density: 2, velocity: {velocity})]"#,
-            grid(&[(0.0, 1.0, 50); 2]),
-            edges("xy", "Periodic")
-        ));
+                grid(&[(0.0, 1.0, 50); 2]),
+                edges("xy", "Periodic")
+            ),
+        );
         assert_below(
             "disturbance",
             max_error(&carried, |_, gas| {
@@ -32,16 +45,18 @@ fn a_body_carried_by_a_stream_leaves_it_uniform_and_crosses_periodic_edges() {
     }
 }
 
-#[test]
-fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle() {
+fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle(walls: &str) {
     let thrown = |x: f64, y: f64, place @ Place { degrees, .. }| {
         let position = planar(place.origin(1.0 / 64.0) + DVec3::new(x, y, 0.0));
-        let simulation = run(&format!(
-            r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.2, bodies: [(name: "b", shape: Box(size: (0.31, 0.17)),
+        let simulation = run_with(
+            walls,
+            &format!(
+                r#"{}, {}, initial: (density: 1, pressure: 1), end_time: 0.2, bodies: [(name: "b", shape: Box(size: (0.31, 0.17)),
             position: {position}, rotation: (degrees: {degrees}), motion: Free, density: 5, velocity: (1, 0.6), angular_velocity: 3)]"#,
-            grid(&[(0.0, 1.0, 64); 2]),
-            edges("xy", "Periodic")
-        ));
+                grid(&[(0.0, 1.0, 64); 2]),
+                edges("xy", "Periodic")
+            ),
+        );
         simulation.bodies()[0].state()
     };
     for place in PLACES {
@@ -56,19 +71,21 @@ fn a_flow_is_the_same_on_a_periodic_edge_as_in_the_middle() {
     }
 }
 
-#[test]
-fn a_piston_drives_the_exact_shock_and_fan() {
+fn a_piston_drives_the_exact_shock_and_fan(walls: &str) {
     let mirror =
         |speed: f64| Riemann { gamma: 1.4, left: [1.4, 2.0 * speed, 1.0], right: [1.4, 0.0, 1.0] };
     let pistons = [(1, "0.2,", "1,"), (2, "0.2, 0.04", "1, 0")];
     for ((dimensions, size, velocity), offset) in pairs(pistons, OFFSETS) {
         let shift = offset / 200.0;
         let axes = &[(shift - 1.0, shift + 1.0, 400), (-0.02, 0.02, 8)][..dimensions];
-        let tube = run(&format!(
-            r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.4,
+        let tube = run_with(
+            walls,
+            &format!(
+                r#"{}, initial: (density: 1.4, pressure: 1), end_time: 0.4,
             bodies: [(name: "piston", shape: Box(size: ({size})), motion: Prescribed(velocity: ({velocity})))]"#,
-            grid(axes)
-        ));
+                grid(axes)
+            ),
+        );
         let exact = |x: f64| {
             if x > 0.4 {
                 mirror(1.0).at((x - 0.1) / 0.4)
@@ -115,15 +132,17 @@ fn the_coupled_step_is_second_order() {
     assert_order("piston, finer grids", in_space, 1.8);
 }
 
-#[test]
-fn light_bodies_stay_stable_under_a_shock() {
+fn light_bodies_stay_stable_under_a_shock(walls: &str) {
     for (density, place) in pairs([1.4, 0.14], PLACES) {
-        let mut simulation = start(&format!(
-            r#"{}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 2, point: (-0.3, 0), normal: (1, 0))], end_time: 1.4,
+        let mut simulation = start_with(
+            walls,
+            &format!(
+                r#"{}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 2, point: (-0.3, 0), normal: (1, 0))], end_time: 1.4,
             bodies: [(name: "b", shape: Circle(radius: 0.15), position: {}, motion: Free, density: {density})]"#,
-            grid(&[(-0.5, 2.5, 240), (-0.6, 0.6, 96)]),
-            planar(place.origin(1.0 / 80.0)),
-        ));
+                grid(&[(-0.5, 2.5, 240), (-0.6, 0.6, 96)]),
+                planar(place.origin(1.0 / 80.0)),
+            ),
+        );
         let (mut travel, mut last) = (0.0, 0.0);
         while !simulation.is_finished() {
             simulation.step().unwrap();
@@ -169,29 +188,33 @@ fn gaps_that_close_on_trapped_gas_do_not_stop_the_run() {
     }
 }
 
-#[test]
-fn a_users_load_and_a_late_start_act_as_set() {
-    let mut simulation = start(&format!(
-        r#"{}, initial: (density: 1, pressure: 1), end_time: 0.2,
+fn a_users_load_and_a_late_start_act_as_set(walls: &str) {
+    let mut simulation = start_with(
+        walls,
+        &format!(
+            r#"{}, initial: (density: 1, pressure: 1), end_time: 0.2,
         bodies: [(name: "b", shape: Box(size: (0.2,)), motion: Free, density: 5, fluid_force_from: 0.2)]"#,
-        grid(&[(-1.0, 1.0, 100)])
-    ));
+            grid(&[(-1.0, 1.0, 100)])
+        ),
+    );
     simulation.set_external_load(0, Load { force: 3.0 * DVec3::X, torque: DVec3::ZERO });
     let pushed = finish(simulation);
     assert_near("distance", pushed.bodies()[0].center().x, 0.5 * 3.0 * 0.04, 1e-12);
     assert!(pushed.loads()[0].force.x < -0.5);
 }
 
-#[test]
-fn a_light_disc_in_thick_gas_spins_down() {
+fn a_light_disc_in_thick_gas_spins_down(walls: &str) {
     for place in PLACES {
         let position = planar(place.origin(1.0 / 32.0) + 0.5);
-        let mut simulation = start(&format!(
-            r#"{}, {}, gas: (viscosity: Constant(0.03)), initial: (density: 1.4, pressure: 1), end_time: 1, bodies: [
+        let mut simulation = start_with(
+            walls,
+            &format!(
+                r#"{}, {}, gas: (viscosity: Constant(0.03)), initial: (density: 1.4, pressure: 1), end_time: 1, bodies: [
             (name: "b", shape: Circle(radius: 0.15), position: {position}, motion: Free, density: 0.14, angular_velocity: 0.1)]"#,
-            grid(&[(0.0, 1.0, 32); 2]),
-            edges("xy", "NoSlipWall")
-        ));
+                grid(&[(0.0, 1.0, 32); 2]),
+                edges("xy", "NoSlipWall")
+            ),
+        );
         while !simulation.is_finished() {
             simulation.step().unwrap();
             assert!((0.0..0.1).contains(&simulation.bodies()[0].angular_velocity().z));
@@ -200,18 +223,20 @@ fn a_light_disc_in_thick_gas_spins_down() {
     }
 }
 
-#[test]
-fn no_step_lets_an_accelerating_body_jump() {
+fn no_step_lets_an_accelerating_body_jump(walls: &str) {
     let motions =
         [r#"motion: Prescribed(velocity: ("min(1e4*t, 20)",))"#, "motion: Ballistic, density: 1"];
     for (motion, Place { offset, .. }) in pairs(motions, PLACES) {
         let position = 0.2 + offset / 200.0;
         let gravity = if motion.contains("Ballistic") { 2e3 } else { 0.0 };
-        let mut tube = start(&format!(
-            r#"{}, initial: (density: 1.4, pressure: 1), gravity: ({gravity},), end_time: 0.02,
+        let mut tube = start_with(
+            walls,
+            &format!(
+                r#"{}, initial: (density: 1.4, pressure: 1), gravity: ({gravity},), end_time: 0.02,
             bodies: [(name: "piston", shape: Box(size: (0.1,)), position: {position}, {motion})]"#,
-            grid(&[(0.0, 1.0, 200)])
-        ));
+                grid(&[(0.0, 1.0, 200)])
+            ),
+        );
         while !tube.is_finished() {
             let before = tube.bodies()[0].center();
             tube.step().unwrap();
@@ -220,18 +245,22 @@ fn no_step_lets_an_accelerating_body_jump() {
     }
 }
 
-#[test]
-fn a_body_that_rests_on_the_floor_leaves_an_atmosphere_at_rest() {
+fn a_body_that_rests_on_the_floor_leaves_an_atmosphere_at_rest(walls: &str) {
     for Place { offset, .. } in PLACES {
         let height = 0.25 + offset / 32.0;
-        let room = run(&format!(
-            r#"{}, {}, gravity: (0, -1), initial: (density: "exp(-y)", pressure: "exp(-y)"), end_time: 2, bodies: [
+        let room = run_with(
+            walls,
+            &format!(
+                r#"{}, {}, gravity: (0, -1), initial: (density: "exp(-y)", pressure: "exp(-y)"), end_time: 2, bodies: [
             (name: "b", shape: Box(size: (0.5, {height})), position: ({}, {}), motion: Free, density: 100, restitution: 0)]"#,
-            grid(&[(0.0, 1.0, 32); 2]),
-            edges("xy", "SlipWall"),
-            0.25 + height,
-            0.5 * height,
-        ));
-        assert_below("wind", max_error(&room, |_, gas| gas.velocity.length()), 1e-4);
+                grid(&[(0.0, 1.0, 32); 2]),
+                edges("xy", "SlipWall"),
+                0.25 + height,
+                0.5 * height,
+            ),
+        );
+        // Cut cells balance gravity to second order: two spacings squared, in scale heights.
+        let wind = max_error(&room, |_, gas| gas.velocity.length());
+        assert_below("wind", wind, bound(walls, [2.0 / 1024.0, 1e-4]));
     }
 }

@@ -1,10 +1,15 @@
 //! Starting simulations from text, and measuring them.
 
+use fsi_driver::case::Loader;
 use fsi_driver::{Case, DVec3, GasState, Node, Simulation};
 
+/// A case that names no walls has ghost cells, which every scheme can take.
 pub fn case(fields: &str) -> Case {
-    let text = format!("Case(format: 1, {fields})");
-    text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"))
+    let (text, mut loader) = (format!("Case(format: 1, {fields})"), Loader::new());
+    if !fields.contains("walls:") {
+        loader = loader.set("numerics.walls", "GhostCell");
+    }
+    loader.parse(&text, "case").unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 pub fn start(fields: &str) -> Simulation {
@@ -24,6 +29,37 @@ pub fn run(fields: &str) -> Simulation {
 
 pub fn start_under(scheme: &str, fields: &str) -> Simulation {
     start(&format!("numerics: (scheme: {scheme}), {fields}"))
+}
+
+pub fn start_with(walls: &str, fields: &str) -> Simulation {
+    start(&format!("numerics: (walls: {walls}), {fields}"))
+}
+
+pub fn run_with(walls: &str, fields: &str) -> Simulation {
+    finish(start_with(walls, fields))
+}
+
+/// Makes two tests of each function, which takes the name of the walls.
+macro_rules! with_both_walls {
+    ($($flow:ident),* $(,)?) => {$(
+        mod $flow {
+            #[test]
+            fn cut_cells() {
+                super::$flow("CutCell");
+            }
+
+            #[test]
+            fn ghost_cells() {
+                super::$flow("GhostCell");
+            }
+        }
+    )*};
+}
+pub(crate) use with_both_walls;
+
+/// The first of two bounds for cut cells, and the second for ghost cells.
+pub fn bound(walls: &str, [cut, ghost]: [f64; 2]) -> f64 {
+    if walls == "CutCell" { cut } else { ghost }
 }
 
 pub fn run_under(scheme: &str, fields: &str) -> Simulation {

@@ -140,7 +140,11 @@ fn spike_in_a_mach_20_stream(scheme: &str, tip: [f64; 3]) {
         .end_time(0.15);
     let flow = finish(
         Simulation::new(
-            &case.set("boundaries.x_min", "Inflow").set("numerics.scheme", scheme).build().unwrap(),
+            &case
+                .set("boundaries.x_min", "Inflow")
+                .set("numerics", format!("(scheme: {scheme}, walls: GhostCell)"))
+                .build()
+                .unwrap(),
         )
         .unwrap(),
     );

@@ -143,3 +143,43 @@ fn a_belt_shears_the_gas_under_it_evenly() {
         assert_near("friction", channel.loads()[0].force.x, -2.0 * 2.0 * 0.01 / gap, 1e-4);
     }
 }
+
+/// A Mach 1.5 shock runs along a roof, so its load grows evenly. The mean over a step would be 0.9
+/// spacings behind.
+#[test]
+fn a_load_is_that_at_the_end_of_its_step() {
+    let (rise, speed) = (7.0 / 6.0 * 1.25, 1.5);
+    for offset in OFFSETS {
+        let mut duct = start_cut(&format!(
+            r#"{}, {}, initial: (density: 1.4, pressure: 1), patches: [Shock(mach: 1.5, point: (10, 0), normal: (1, 0))], end_time: 60,
+            bodies: [(name: "floor", shape: Box(size: (200, 8)), position: (60, {offset}))]"#,
+            grid(&[(0.0, 120.0, 120), (0.0, 12.0, 12)]),
+            edges("y", "SlipWall"),
+        ));
+        let mut lag = 0.0;
+        while duct.steps() < 40 {
+            duct.step().unwrap();
+            let covered = -duct.loads()[0].force.y / rise;
+            lag += f64::from(duct.steps() > 20) * (10.0 + speed * duct.time() - covered) / 20.0;
+        }
+        assert_below("lag of a load, in spacings", lag, 0.2);
+    }
+}
+
+#[test]
+fn a_ramp_that_ends_at_an_open_edge_has_the_drag_of_its_oblique_shock() {
+    let slope = 15f64.to_radians().tan();
+    let exact = (crate::forces::oblique_shock(3.0, slope.atan()) - 1.0) * slope;
+    for (scheme, tip) in pairs(CUT_SCHEMES, [0.0, 0.3, 0.6]) {
+        let ramp = finish(start_cut_under(
+            scheme,
+            &format!(
+                r#"{}, initial: (density: 1.4, velocity: (3, 0), pressure: 1), boundaries: (x_min: Inflow, y_min: SlipWall), end_time: 60,
+            bodies: [(name: "ramp", shape: Polygon([(0, 0), (60, 0), (60, {})]), position: ({tip}, 0))]"#,
+                grid(&[(-4.0, 60.0, 64), (0.0, 48.0, 48)]),
+                60.0 * slope,
+            ),
+        ));
+        assert_near("drag of a ramp", ramp.loads()[0].force.x, exact * (60.0 - tip), 0.01);
+    }
+}

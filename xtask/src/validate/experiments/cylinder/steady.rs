@@ -96,7 +96,7 @@ impl SteadyFlow {
                 .spanning(published.drag, |end| 0.03 * widening * end),
             Row::new("C_D from the momentum balance", self.balanced_drag, Fixed(2)),
             // Ghost cells do not conserve momentum.
-            if lab.method == Method::CutCells { imbalance.at_most(0.5) } else { imbalance },
+            if lab.method == Method::Usual { imbalance.at_most(0.5) } else { imbalance },
             Row::new("Change of c / D in the last quarter", self.growth.abs(), Fixed(3)),
         ];
         let flows = [0.001, 0.004, 0.008, 0.012, 0.016, 0.05, 0.12, 0.25, 0.4, 0.6, 0.8];

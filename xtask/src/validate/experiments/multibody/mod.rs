@@ -42,6 +42,7 @@ pub fn with_paper_collisions(lab: &mut Lab) -> Result<Findings> {
 
 pub fn with_resolved_contact(lab: &mut Lab) -> Result<Findings> {
     let plan = Plan::new("multibody", COARSENING).set("collisions", "Resolved");
+    let plan = plan.set("numerics", "None");
     let rows = judge(&lab.run("multibody-resolved", &plan)?, 1e-6, CLOSED_GAPS, true)?;
     Ok(Findings::new([Table::at(RESOLUTION / COARSENING, rows)], []))
 }
