@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use crate::diagnostic::Result;
 use crate::expression::Expression;
-use crate::state::{AXIS_NAMES, StateField};
+use crate::formula::AXIS_NAMES;
+use crate::state::StateField;
 use crate::syntax::{Fields, Value};
 
 /// The ambient pressure at every point, in force per area.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gas_model::{BoundaryCondition, Profile};
+use gas_model::{BoundaryCondition, Profile, Schedule};
 use glam::DVec3;
 
 use crate::case::Case;
@@ -14,22 +14,41 @@ impl Case {
     /// periodic, or that the grid lacks, are not meant to be used.
     pub fn boundary_conditions(&self) -> [[BoundaryCondition; 2]; 3] {
         let outlet = outlet_pressure(self);
-        let condition = |edge: &Edge| match *edge {
-            Edge::Inflow(ref state) => BoundaryCondition::Inflow(profile(state)),
-            Edge::SubsonicInflow(ref state) => BoundaryCondition::SubsonicInflow(profile(state)),
-            Edge::FarField(ref state) => BoundaryCondition::FarField(profile(state)),
-            Edge::SlipWall => BoundaryCondition::SlipWall,
-            Edge::Wall { velocity, temperature } => {
-                BoundaryCondition::Wall { velocity, temperature }
-            }
-            Edge::Outflow => outlet.map_or(BoundaryCondition::Outflow, |pressure| {
-                BoundaryCondition::Outlet { pressure }
-            }),
-            Edge::Periodic => BoundaryCondition::Outflow,
-        };
-        let ends =
-            |axis| self.edges.get(axis).map(|ends: &[Edge; 2]| ends.each_ref().map(condition));
+        self.for_each_edge(|edge| condition(edge, outlet, 0.0))
+    }
+
+    /// What those of [`Self::boundary_conditions`] that change in time become.
+    pub fn schedules(&self) -> [[Option<Schedule>; 2]; 3] {
+        self.for_each_edge(|edge| {
+            let edge =
+                edge.given().filter(|state| state.changes_in_time()).map(|_| edge.clone())?;
+            Some(Arc::new(move |time| condition(&edge, None, time)) as Schedule)
+        })
+    }
+
+    fn for_each_edge<T: Default>(&self, value: impl Fn(&Edge) -> T) -> [[T; 2]; 3] {
+        let ends = |axis| self.edges.get(axis).map(|ends: &[Edge; 2]| ends.each_ref().map(&value));
         [0, 1, 2].map(|axis| ends(axis).unwrap_or_default())
+    }
+}
+
+/// `outlet` is the pressure that `Outflow` is held to.
+fn condition(edge: &Edge, outlet: Option<f64>, time: f64) -> BoundaryCondition {
+    let profile = |field: &StateField| -> Profile {
+        let field = field.at_time(time);
+        Arc::new(move |point| field.at(point))
+    };
+    match *edge {
+        Edge::Inflow(ref state) => BoundaryCondition::Inflow(profile(state)),
+        Edge::SubsonicInflow(ref state) => BoundaryCondition::SubsonicInflow(profile(state)),
+        Edge::FarField(ref state) => BoundaryCondition::FarField(profile(state)),
+        Edge::Reservoir(ref state) => BoundaryCondition::Reservoir(profile(state)),
+        Edge::Outlet(ref state) => BoundaryCondition::BackPressure(profile(state)),
+        Edge::SlipWall => BoundaryCondition::SlipWall,
+        Edge::Wall { velocity, temperature } => BoundaryCondition::Wall { velocity, temperature },
+        Edge::Outflow => outlet
+            .map_or(BoundaryCondition::Outflow, |pressure| BoundaryCondition::Outlet { pressure }),
+        Edge::Periodic => BoundaryCondition::Outflow,
     }
 }
 
@@ -39,12 +58,10 @@ fn outlet_pressure(case: &Case) -> Option<f64> {
     if case.gravity() != DVec3::ZERO {
         return None;
     }
-    let fed = case.edges().iter().flatten().find_map(Edge::state);
+    // A reservoir's pressure is a total one.
+    let mut edges =
+        case.edges().iter().flatten().filter(|edge| !matches!(edge, Edge::Reservoir(_)));
+    let fed = edges.find_map(Edge::given);
     let stream = case.initial().uniform().filter(|state| state.velocity != DVec3::ZERO);
     fed.map_or(stream.map(|state| state.pressure), StateField::uniform_pressure)
-}
-
-fn profile(field: &StateField) -> Profile {
-    let field = field.clone();
-    Arc::new(move |point| field.at(point))
 }

@@ -6,8 +6,8 @@ use rigid::Shape;
 
 use crate::case::Case;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::formula::AXIS_NAMES;
 use crate::loader::Loader;
-use crate::state::AXIS_NAMES;
 use crate::syntax::quoted;
 
 /// A case in the making; see [`Case::builder`].

@@ -3,18 +3,21 @@
 use glam::DVec3;
 
 use crate::diagnostic::Result;
-use crate::state::{AXIS_NAMES, Formula, STATE_FIELDS, StateField};
+use crate::formula::{AXIS_NAMES, Formula, STATE_FIELDS, Scope};
+use crate::state::StateField;
 use crate::syntax::{Fields, Value};
 
 /// The low and the high edge of each axis.
 pub(crate) const EDGE_NAMES: [[&str; 2]; 3] =
     [["x_min", "x_max"], ["y_min", "y_max"], ["z_min", "z_max"]];
 
-const KINDS: [&str; 8] = [
+const KINDS: [&str; 10] = [
     "Inflow",
     "SubsonicInflow",
     "Outflow",
     "FarField",
+    "Reservoir",
+    "Outlet",
     "SlipWall",
     "NoSlipWall",
     "Wall",
@@ -45,6 +48,10 @@ pub enum Edge {
     },
     /// The edge is joined to the opposite one.
     Periodic,
+    /// The edge opens into gas at rest in this state.
+    Reservoir(StateField),
+    /// The edge opens into the pressure of this state, whose density means nothing.
+    Outlet(StateField),
 }
 
 impl Edge {
@@ -55,10 +62,16 @@ impl Edge {
 
     /// The outer state, for the edges that have one.
     pub fn state(&self) -> Option<&StateField> {
+        self.given().filter(|_| !matches!(self, Self::Outlet(_)))
+    }
+
+    /// That, or the pressure of an outlet.
+    pub(crate) fn given(&self) -> Option<&StateField> {
         match self {
             Self::Inflow(state) | Self::SubsonicInflow(state) | Self::FarField(state) => {
                 Some(state)
             }
+            Self::Reservoir(state) | Self::Outlet(state) => Some(state),
             _ => None,
         }
     }
@@ -94,10 +107,10 @@ impl<'a> Boundaries<'a> {
         self.fields.get(name).map_or("Outflow".into(), Value::canonical)
     }
 
-    pub fn read(&self, initial: &StateField) -> Result<Vec<[Edge; 2]>> {
+    pub fn read(&self, initial: &StateField, scope: &mut Scope) -> Result<Vec<[Edge; 2]>> {
         let read_axis = |axis: usize| {
             let [low, high] = EDGE_NAMES[axis].map(|name| {
-                self.fields.optional(name, |value| self.read_edge(value, axis, initial))
+                self.fields.optional(name, |value| self.read_edge(value, axis, initial, scope))
             });
             let edges = [low?, high?].map(|edge| edge.unwrap_or(Edge::Outflow));
             let (lone, other) = match self.periodic_edges(axis) {
@@ -111,19 +124,32 @@ impl<'a> Boundaries<'a> {
         (0..self.dimensions).map(read_axis).collect()
     }
 
-    fn read_edge(&self, value: Value<'_>, axis: usize, initial: &StateField) -> Result<Edge> {
-        let state = || -> Result<StateField> {
-            if value.is_word() {
-                return Ok(initial.clone());
-            }
-            let formula = Formula::read(&value.wrapped_fields(&STATE_FIELDS)?, self.dimensions)?;
-            Ok(StateField::new(formula, self.dimensions))
+    fn read_edge(
+        &self,
+        value: Value<'_>,
+        axis: usize,
+        initial: &StateField,
+        scope: &mut Scope,
+    ) -> Result<Edge> {
+        let field = |formula: Formula| StateField::new(formula, self.dimensions);
+        let mut state = || match value.is_word() {
+            true => Ok(initial.clone()),
+            false => Formula::read(value, &value.wrapped_fields(&STATE_FIELDS)?, scope).map(field),
         };
         let alone = |edge| value.arguments(&[]).map(|_| edge);
         match value.variant() {
             "Inflow" => state().map(Edge::Inflow),
             "SubsonicInflow" => state().map(Edge::SubsonicInflow),
             "FarField" => state().map(Edge::FarField),
+            "Reservoir" => {
+                let fields = value.arguments(&["pressure", "temperature"])?;
+                fields.required("pressure").and(fields.required("temperature"))?;
+                Formula::read(value, &fields, scope).map(field).map(Edge::Reservoir)
+            }
+            "Outlet" => {
+                let pressure = value.arguments(&["pressure"])?.required("pressure")?;
+                Formula::of_pressure(pressure, scope).map(field).map(Edge::Outlet)
+            }
             "Outflow" => alone(Edge::Outflow),
             "SlipWall" => alone(Edge::SlipWall),
             "NoSlipWall" => alone(Edge::Wall { velocity: DVec3::ZERO, temperature: None }),

@@ -3,8 +3,8 @@
 use phi_map::{Axis, Grid};
 
 use crate::diagnostic::{Result, rounded};
+use crate::formula::AXIS_NAMES;
 use crate::limits::MAX_AXIS_CELLS;
-use crate::state::AXIS_NAMES;
 use crate::syntax::Value;
 
 pub(crate) struct GridPlan<'a> {

@@ -7,9 +7,10 @@ use crate::Gas;
 use crate::State;
 use crate::coverage::Coverage;
 use crate::diagnostic::{Result, rounded_to};
+use crate::formula::{Formula, STATE_FIELDS, Scope};
 use crate::limits::MAX_PATCHES;
 use crate::region::Region;
-use crate::state::{Formula, STATE_FIELDS, StateField};
+use crate::state::StateField;
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 
@@ -27,7 +28,13 @@ pub(crate) fn read(
     warnings: &mut Warnings,
 ) -> Result<StateField> {
     let dimensions = grid.dimensions();
-    let formula = |value: Value<'_>| Formula::read(&value.fields(&STATE_FIELDS)?, dimensions);
+    let formula = |value: Value<'_>| {
+        Formula::read(
+            value,
+            &value.fields(&STATE_FIELDS)?,
+            &mut Scope { dimensions, gas, tables: None },
+        )
+    };
     let mut field = StateField::new(formula(case.required("initial")?)?, dimensions);
     let patches = case.list("patches")?;
     if let Some(excess) = patches.get(MAX_PATCHES) {
@@ -88,7 +95,7 @@ fn read_shock(
     let point = fields.required("point")?.vector(dimensions)?;
     let normal = fields.required("normal")?.direction(dimensions)?;
     let behind = behind_shock(ahead.checked_at(point)?, mach, normal, gas.gamma);
-    Ok((Region::HalfSpace { point, normal: -normal }, Formula::derived(behind, value)?))
+    Ok((Region::HalfSpace { point, normal: -normal }, Formula::derived(behind, dimensions, value)?))
 }
 
 /// The Rankine–Hugoniot state behind a shock that runs along `normal`, at `mach` times the speed

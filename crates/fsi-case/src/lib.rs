@@ -10,6 +10,7 @@ mod coverage;
 mod diagnostic;
 mod edges;
 mod expression;
+mod formula;
 mod gas;
 mod grid;
 mod identity;
@@ -25,6 +26,7 @@ mod resuming;
 mod state;
 mod survey;
 mod syntax;
+mod time_table;
 mod warnings;
 
 pub use ambient::AmbientPressure;

@@ -12,13 +12,14 @@ use crate::case::Case;
 use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_coarseness};
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
+use crate::formula::{AXIS_NAMES, Scope};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
 use crate::numerics::{Defaults, Numerics};
 use crate::output::Output;
-use crate::state::AXIS_NAMES;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
+use crate::time_table::TimeTables;
 use crate::warnings::{Kind, Warnings};
 use crate::{Scheme, Viscosity};
 use crate::{gas, initial};
@@ -103,7 +104,7 @@ impl Loader {
     }
 
     /// Checks `text` as if it stood in a file at `path`, which gives the default title, the name in
-    /// messages and the folder that STL paths start from.
+    /// messages and the folder that its paths start from.
     pub fn parse(&self, text: &str, path: impl AsRef<Path>) -> Result<Case> {
         self.parse_with(text, path.as_ref(), &[])
     }
@@ -136,17 +137,22 @@ impl Loader {
         let grid = plan.build(|axis| boundaries.is_periodic(axis))?;
 
         let initial = initial::read(fields, &grid, &gas, &mut warnings)?;
-        let edges = boundaries.read(&initial)?;
+        let folder = path.parent().unwrap_or(path);
+        let mut tables = TimeTables::new(folder);
+        let edges = boundaries
+            .read(&initial, &mut Scope { dimensions, gas: &gas, tables: Some(&mut tables) })?;
         let mut identity = Identity::default();
         let (bodies, groups) = BodyReader {
             grid: &grid,
             gas: &gas,
             end_time,
-            shapes: Shapes::new(dimensions, path.parent().unwrap_or(path), given),
+            shapes: Shapes::new(dimensions, folder, given),
+            tables: &mut tables,
             warnings: &mut warnings,
             identity: &mut identity,
         }
         .read(&fields.list("bodies")?)?;
+        tables.note(&mut identity, &mut warnings);
 
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy();
         let title = fields.optional("title", Value::text)?.unwrap_or_else(|| stem().into());
@@ -251,7 +257,7 @@ impl Case {
     }
 }
 
-/// Checks the text of a case. Its STL paths start from the current folder.
+/// Checks the text of a case. Its paths start from the current folder.
 impl FromStr for Case {
     type Err = CaseError;
 

@@ -6,116 +6,10 @@ use gas_model::GasState as State;
 use glam::DVec3;
 use phi_map::{Grid, Node};
 
-use crate::diagnostic::{CaseError, Result, coordinates, rounded};
+use crate::diagnostic::{Result, coordinates, rounded};
 use crate::expression::{Expression, Tables};
+use crate::formula::{Formula, flaw};
 use crate::region::Region;
-use crate::syntax::{Fields, Site, Value};
-
-pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
-pub(crate) const STATE_FIELDS: [&str; 3] = ["density", "velocity", "pressure"];
-
-/// The field that makes a state unusable, and its value.
-#[inline]
-pub(crate) fn flaw(state: &State) -> Option<(&'static str, f64)> {
-    let positive = |value: f64| value > 0.0 && value.is_normal();
-    if !positive(state.density) {
-        Some(("density", state.density))
-    } else if !positive(state.pressure) || !positive(state.pressure / state.density) {
-        Some(("pressure", state.pressure))
-    } else if !(state.density * state.velocity.length_squared()).is_finite() {
-        Some(("velocity", state.velocity.length()))
-    } else {
-        None
-    }
-}
-
-/// A state as it is written: numbers or expressions.
-#[derive(Clone, Debug)]
-pub(crate) struct Formula {
-    density: Expression,
-    velocity: [Expression; 3],
-    pressure: Expression,
-    constant: Option<State>,
-    /// Where each of `STATE_FIELDS` is written.
-    sites: [Site; 3],
-}
-
-impl Formula {
-    pub fn read(fields: &Fields<'_>, dimensions: usize) -> Result<Self> {
-        let variables = &AXIS_NAMES[..dimensions];
-        let (density, pressure) = (fields.required("density")?, fields.required("pressure")?);
-        let read_velocity = |value| Expression::read_vector(value, dimensions, variables);
-        let mut formula = Self {
-            density: Expression::read(density, variables)?,
-            velocity: fields.optional("velocity", read_velocity)?.unwrap_or(Expression::ZEROS),
-            pressure: Expression::read(pressure, variables)?,
-            constant: None,
-            sites: [density, fields.get("velocity").unwrap_or(density), pressure].map(Value::site),
-        };
-        for (expression, value) in [(&formula.density, density), (&formula.pressure, pressure)] {
-            if expression.constant().is_some_and(|constant| constant <= 0.0) {
-                return Err(value.expected("a positive value"));
-            }
-        }
-        let all = [&formula.density, &formula.pressure].into_iter().chain(&formula.velocity);
-        if all.into_iter().all(|expression| expression.constant().is_some()) {
-            let state = formula.at(DVec3::ZERO);
-            if let Some(flaw) = flaw(&state) {
-                return Err(formula.refusal(flaw, ""));
-            }
-            formula.constant = Some(state);
-        }
-        Ok(formula)
-    }
-
-    /// A constant state that was worked out from `value`.
-    pub fn derived(state: State, value: Value<'_>) -> Result<Self> {
-        let formula = Self {
-            density: Expression::Constant(state.density),
-            velocity: state.velocity.to_array().map(Expression::Constant),
-            pressure: Expression::Constant(state.pressure),
-            constant: Some(state),
-            sites: [value; 3].map(Value::site),
-        };
-        flaw(&state).map_or(Ok(()), |flaw| Err(formula.refusal(flaw, "")))?;
-        Ok(formula)
-    }
-
-    #[inline]
-    fn at(&self, point: DVec3) -> State {
-        let variables = &point.to_array();
-        self.constant.unwrap_or_else(|| State {
-            density: self.density.at(variables),
-            velocity: self.velocity.each_ref().map(|component| component.at(variables)).into(),
-            pressure: self.pressure.at(variables),
-        })
-    }
-
-    /// See [`Expression::at_each`].
-    #[inline]
-    fn at_each<const N: usize>(&self, variable: &impl Fn(usize) -> [f64; N]) -> [State; N] {
-        if let Some(state) = self.constant {
-            return [state; N];
-        }
-        let (density, pressure) = (self.density.at_each(variable), self.pressure.at_each(variable));
-        let [u, v, w] = self.velocity.each_ref().map(|component| component.at_each(variable));
-        std::array::from_fn(|i| State::new(density[i], DVec3::new(u[i], v[i], w[i]), pressure[i]))
-    }
-
-    #[cold]
-    fn refusal(&self, (field, found): (&str, f64), place: &str) -> CaseError {
-        let index = STATE_FIELDS.iter().position(|&name| name == field).unwrap_or_default();
-        let demand = match found {
-            _ if found > 0.0 && found.is_finite() => "of a size that can be computed with",
-            _ if field == "velocity" => "finite",
-            _ => "positive and finite",
-        };
-        let found = rounded(found);
-        self.sites[index]
-            .value()
-            .error(format!("the {field} is {found}{place}; it must be {demand}"))
-    }
-}
 
 /// A state at every point: a background, and patches over it. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -123,11 +17,23 @@ pub struct StateField {
     background: Arc<Formula>,
     patches: Arc<Vec<(Region, Formula)>>,
     dimensions: usize,
+    /// Only an edge's state may depend on it.
+    time: f64,
 }
 
 impl StateField {
     pub(crate) fn new(background: Formula, dimensions: usize) -> Self {
-        Self { background: Arc::new(background), patches: Arc::default(), dimensions }
+        Self { background: Arc::new(background), patches: Arc::default(), dimensions, time: 0.0 }
+    }
+
+    /// The state of an edge at `time`. A case gives that at time 0.
+    #[must_use]
+    pub fn at_time(&self, time: f64) -> Self {
+        Self { time, ..self.clone() }
+    }
+
+    pub(crate) fn changes_in_time(&self) -> bool {
+        self.background.changes_in_time()
     }
 
     pub(crate) fn add_patch(&mut self, region: Region, formula: Formula) {
@@ -151,7 +57,7 @@ impl StateField {
     /// The state at `point`. An expression may give any value; see [`Self::checked_at`].
     #[inline]
     pub fn at(&self, point: DVec3) -> State {
-        self.formula_at(point).at(point)
+        self.formula_at(point).at(point, self.time)
     }
 
     /// The states at `N` nodes of the case's `grid`, from any node on along x: the same as
@@ -161,18 +67,15 @@ impl StateField {
         &'a self,
         grid: &'a Grid,
     ) -> impl Fn(Node) -> [State; N] + Sync + 'a {
-        let (mut tables, mut background) = (Tables::default(), Formula::clone(&self.background));
-        let Formula { density, velocity, pressure, .. } = &mut background;
-        for expression in [density, pressure].into_iter().chain(velocity) {
-            *expression = tables.extract(expression, grid);
-        }
+        let mut tables = Tables::default();
+        let background = self.background.tabulated(&mut tables, grid);
         move |first| {
             let mut states = background.at_each(&|variable| tables.along_x(grid, variable, first));
             if !self.patches.is_empty() {
                 let start = grid.position(first);
                 for (state, x) in states.iter_mut().zip(tables.along_x::<N>(grid, 0, first)) {
                     if let Some(patch) = self.patch_at(start.with_x(x)) {
-                        *state = patch.at(start.with_x(x));
+                        *state = patch.at(start.with_x(x), self.time);
                     }
                 }
             }
@@ -188,11 +91,15 @@ impl StateField {
     #[inline]
     pub fn checked_at(&self, point: DVec3) -> Result<State> {
         let formula = self.formula_at(point);
-        let state = formula.at(point);
+        let state = formula.at(point, self.time);
         match formula.constant.is_none().then(|| flaw(&state)).flatten() {
             None => Ok(state),
             Some(flaw) => {
-                Err(formula.refusal(flaw, &format!(" at {}", coordinates(point, self.dimensions))))
+                let mut place = format!(" at {}", coordinates(point, self.dimensions));
+                if formula.changes_in_time() {
+                    place += &format!(" and t = {}", rounded(self.time));
+                }
+                Err(formula.refusal(flaw, &place))
             }
         }
     }

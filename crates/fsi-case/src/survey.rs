@@ -10,11 +10,15 @@ use rayon::prelude::*;
 use crate::bodies::Bins;
 use crate::case::Case;
 use crate::diagnostic::Result;
-use crate::state::{StateField, flaw};
-use crate::{State, WallModel};
+use crate::expression::trial_times;
+use crate::formula::flaw;
+use crate::state::StateField;
+use crate::{Edge, State, WallModel};
 
 /// Loading checks about this many nodes of each state that has expressions.
 const SAMPLE_NODES: f64 = 4096.0;
+/// And this many of an edge at each of the times that it is tried at.
+const SAMPLE_NODES_IN_TIME: f64 = 25.0;
 
 impl Case {
     /// Checks the initial state at every gas node and the edges' states along them, in parallel,
@@ -57,7 +61,18 @@ impl Case {
         let mut survey = None;
         for (field, block) in self.state_blocks().filter(|(field, _)| field.has_expressions()) {
             let survey = survey.get_or_insert_with(|| Survey::new(self));
-            survey.scan(field, sample_of(block), f64::INFINITY)?;
+            survey.scan(field, sample_of(block, SAMPLE_NODES), f64::INFINITY)?;
+        }
+        for (edge, block) in self.edge_blocks() {
+            let Some(field) = edge.given().filter(|field| field.has_expressions()) else {
+                continue;
+            };
+            let survey = survey.get_or_insert_with(|| Survey::new(self));
+            for time in
+                trial_times(self.end_time).filter(|&time| time == 0.0 || field.changes_in_time())
+            {
+                survey.scan(&field.at_time(time), sample_of(block, SAMPLE_NODES_IN_TIME), 0.0)?;
+            }
         }
         Ok(())
     }
@@ -68,7 +83,7 @@ impl Case {
         for (field, block) in self.state_blocks() {
             states.extend(field.constants());
             if field.has_expressions() {
-                let points = sample_of(block).map(|node| self.grid.position(node));
+                let points = sample_of(block, SAMPLE_NODES).map(|node| self.grid.position(node));
                 states.extend(points.filter(|&at| !survey.is_solid(at)).map(|at| field.at(at)));
             }
         }
@@ -77,23 +92,28 @@ impl Case {
 
     /// Each state with the nodes where it applies.
     fn state_blocks(&self) -> impl Iterator<Item = (&StateField, Block)> {
+        let edges = self.edge_blocks().filter_map(|(edge, block)| Some((edge.state()?, block)));
+        std::iter::once((&self.initial, self.grid.block())).chain(edges)
+    }
+
+    /// Each edge with the nodes beside it.
+    fn edge_blocks(&self) -> impl Iterator<Item = (&Edge, Block)> {
         let whole = self.grid.block();
-        let edges = self.edges.iter().enumerate().flat_map(move |(axis, pair)| {
-            pair.iter().zip([0, whole.end[axis] - 1]).filter_map(move |(edge, plane)| {
+        self.edges.iter().enumerate().flat_map(move |(axis, pair)| {
+            pair.iter().zip([0, whole.end[axis] - 1]).map(move |(edge, plane)| {
                 let mut block = whole;
                 (block.start[axis], block.end[axis]) = (plane, plane + 1);
-                Some((edge.state()?, block))
+                (edge, block)
             })
-        });
-        std::iter::once((&self.initial, whole)).chain(edges)
+        })
     }
 }
 
-/// A lattice of about [`SAMPLE_NODES`] nodes of `block`, which includes its corners.
-fn sample_of(block: Block) -> impl Iterator<Item = Node> {
+/// A lattice of about `count` nodes of `block`, which includes its corners.
+fn sample_of(block: Block, count: f64) -> impl Iterator<Item = Node> {
     let size = block.size();
     let long_axes = size.iter().filter(|&&nodes| nodes > 1).count().max(1);
-    let per_axis = SAMPLE_NODES.powf(1.0 / long_axes as f64).round() as usize;
+    let per_axis = count.powf(1.0 / long_axes as f64).round() as usize;
     let picks = size.map(|nodes| nodes.min(per_axis));
     let lattice = Block { start: [0; 3], end: picks.map(|count| count as i32) };
     lattice.nodes().map(move |pick| {

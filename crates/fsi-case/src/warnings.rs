@@ -14,6 +14,7 @@ pub(crate) enum Kind {
     EmptyPatch,
     RoughPatch,
     RepairedMesh,
+    TableUnits,
     /// With the name of the field.
     IdleField(&'static str),
     Overlap,
@@ -29,6 +30,7 @@ impl Display for Kind {
             Self::EmptyPatch => "a patch that holds no node",
             Self::RoughPatch => "a patch whose nodes miss its volume",
             Self::RepairedMesh => "a repaired mesh",
+            Self::TableUnits => "a table in units that are not converted",
             Self::IdleField(name) => return write!(f, "a `{name}` that has no effect"),
             Self::Overlap => "an overlap",
             Self::HugeBody => "a body far larger than the domain",

@@ -69,11 +69,12 @@ impl Flow {
     /// fails, the gas is left as it was after the last good sweep.
     pub fn advance(&mut self, dt: f64, walls: &mut dyn Walls) -> Result<Tally, Breakdown> {
         let axes = 0..self.domain.partition.grid().dimensions();
-        let mut step = Step::new(self, walls, None);
+        let mut step = Step::new(self, 0.5 * dt, walls, None);
         step.convect_along(axes.clone(), -0.5 * dt, 0.5 * dt)?;
         step.diffuse(dt, 0)?;
         step.convect_along(axes.rev(), 0.0, 0.5 * dt)?;
         step.flow.domain.steps += 1;
+        step.flow.time += dt;
         Ok(Tally { ghost_time: step.ghosts.elapsed, ..step.tally })
     }
 
@@ -87,7 +88,8 @@ impl Flow {
         walls: &mut dyn Embedded,
     ) -> Result<Tally, Breakdown> {
         let (axes, mut no_ghosts) = (0..self.domain.partition.grid().dimensions(), NoWalls);
-        let mut step = Step::new(self, &mut no_ghosts, Some(walls));
+        let to_middle = if half == Half::First { dt } else { 0.0 };
+        let mut step = Step::new(self, to_middle, &mut no_ghosts, Some(walls));
         if half == Half::First {
             step.convect_along(axes, -dt, dt)?;
             step.diffuse(dt, 0)?;
@@ -96,6 +98,7 @@ impl Flow {
             step.convect_along(axes.rev(), 0.0, dt)?;
             step.flow.domain.steps += 1;
         }
+        step.flow.time += dt;
         Ok(step.tally)
     }
 }
@@ -111,6 +114,8 @@ pub enum Half {
 
 struct Step<'a> {
     flow: &'a mut Flow,
+    /// The time at the middle of the step.
+    middle: f64,
     ghosts: Ghosts<'a>,
     embedded: Option<&'a mut dyn Embedded>,
     /// Those of the last good state.
@@ -121,12 +126,14 @@ struct Step<'a> {
 impl<'a> Step<'a> {
     fn new(
         flow: &'a mut Flow,
+        to_middle: f64,
         walls: &'a mut dyn Walls,
         embedded: Option<&'a mut dyn Embedded>,
     ) -> Self {
         let of_cut_cells = embedded.as_ref().map(|walls| walls.signal_rate());
         let rates = flow.domain.rates_of(&flow.current).among_cut_cells(of_cut_cells);
-        Self { flow, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
+        let middle = flow.time + to_middle;
+        Self { flow, middle, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
     }
 
     /// Whether a sweep along one axis takes one step. Walls that cut cells know no other.
@@ -147,6 +154,7 @@ impl<'a> Step<'a> {
     ) -> Result<(), Breakdown> {
         let Flow { domain, current, spare, third, .. } = &mut *self.flow;
         if let Some(third) = third {
+            domain.follow_schedules(0..3, self.middle + from + 0.5 * dt)?;
             let registers = [&mut *current, spare, third];
             let outcome = sweep_all_axes(
                 domain,
@@ -196,6 +204,7 @@ impl<'a> Step<'a> {
         };
         let is_tried = f64::from(self.rates.signal) * dt <= most;
         if is_tried {
+            domain.follow_schedules(axis..axis + 1, self.middle + from + 0.5 * dt)?;
             let given = self.embedded.as_mut().map(|walls| {
                 walls.begin_sweep(Register { domain, field: current }, axis, dt, halvings > 0);
                 walls.fluxes(axis)

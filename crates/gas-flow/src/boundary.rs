@@ -1,11 +1,14 @@
 //! A boundary condition in its place on the grid.
 
+use std::ops::Range;
+
 use gas_model::internal::{Halo, halo_state, profile};
 use glam::DVec3;
 use phi_map::{Block, Node};
 
 use crate::error::flaw_at;
-use crate::{Breakdown, Edge, Gas, GasState, Partition, Process, Setup};
+use crate::flow::Domain;
+use crate::{Breakdown, Edge, Gas, GasState, Process};
 
 /// A boundary condition, for the part of its edge that one rank holds.
 pub(crate) struct Boundary {
@@ -22,14 +25,47 @@ pub(crate) struct Boundary {
     given: Vec<GasState>,
 }
 
+impl Domain {
+    /// Applies each `condition` that is given for the low (0) or high (1) side of an axis. Collective.
+    pub(crate) fn place_boundaries(
+        &mut self,
+        condition: impl Fn(&Self, [usize; 2]) -> Option<Edge>,
+    ) -> Result<(), Breakdown> {
+        let place = |face: usize| {
+            let (axis, side) = (face / 2, face % 2);
+            if let Some(condition) = condition(self, [axis, side]) {
+                self.boundaries[axis][side] = Boundary::new(self, condition, [axis, side])?;
+            }
+            Ok(())
+        };
+        let flaw = (0..6).try_for_each(place).err();
+        Breakdown::first_on(self.partition.ranks(), flaw).map_or(Ok(()), Err)
+    }
+
+    /// Brings the edges of `axes` that change in time to `time`. Collective.
+    pub(crate) fn follow_schedules(
+        &mut self,
+        axes: Range<usize>,
+        time: f64,
+    ) -> Result<(), Breakdown> {
+        if self.schedules[axes.clone()].as_flattened().iter().all(Option::is_none) {
+            return Ok(());
+        }
+        self.place_boundaries(|domain, [axis, side]| {
+            let schedule = domain.schedules[axis][side].as_ref().filter(|_| axes.contains(&axis));
+            schedule.map(|condition_at| condition_at(time))
+        })
+    }
+}
+
 impl Boundary {
     /// The boundary on the low (0) or high (1) side of the rank's block, if the domain ends there.
-    pub(crate) fn new(
-        setup: &Setup,
-        partition: &Partition,
-        axis: usize,
-        side: usize,
+    fn new(
+        domain: &Domain,
+        condition: Edge,
+        [axis, side]: [usize; 2],
     ) -> Result<Option<Self>, Breakdown> {
+        let Domain { partition, gas, gravity, .. } = domain;
         let grid = partition.grid();
         let Some(line) = grid.axes().get(axis) else { return Ok(None) };
         if line.is_periodic() || partition.neighbour(axis, side).is_some() {
@@ -38,7 +74,6 @@ impl Boundary {
         let (last, sign) = [(0, -1), (line.cells() as i32 - 1, 1)][side];
         let mut face = partition.block().grown(1, grid.dimensions());
         (face.start[axis], face.end[axis]) = (last, last + 1);
-        let condition = setup.edges[axis][side].clone();
         let mut given = Vec::new();
         if let Some(profile) = profile(&condition) {
             let [low, high] = grid.bounds();
@@ -56,10 +91,10 @@ impl Boundary {
             |depth: i32| line.node(last + sign * (depth + 1)) - line.node(last - sign * depth);
         Ok(Some(Self {
             condition,
-            gas: setup.gas,
+            gas: *gas,
             axis,
             outward: DVec3::AXES[axis] * f64::from(sign),
-            drops: [0, 1, 2].map(|depth| setup.gravity[axis] * span(depth)),
+            drops: [0, 1, 2].map(|depth| gravity[axis] * span(depth)),
             fineness: line.width(last) / line.length(),
             face,
             given,

@@ -12,7 +12,7 @@ use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
 use crate::{
-    Breakdown, Edge, FlowError, Gas, GasState, GasView, Imports, Partition, Scheme, Setup,
+    Breakdown, Edge, FlowError, Gas, GasState, GasView, Imports, Partition, Schedule, Scheme, Setup,
 };
 
 /// The states along x from a node on. Only those that it has a bit for are needed.
@@ -28,6 +28,8 @@ pub struct Flow {
     pub(crate) third: Option<Field>,
     /// The nodes just around the block, for the viscous terms.
     pub(crate) rim: Imports,
+    /// That of the last good state.
+    pub(crate) time: f64,
 }
 
 /// All that a stage reads and does not change.
@@ -39,6 +41,7 @@ pub(crate) struct Domain {
     pub(crate) hybrid: bool,
     pub(crate) scheme: Scheme,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
+    pub(crate) schedules: [[Option<Schedule>; 2]; 3],
     /// Which edges of the whole domain are walls.
     pub(crate) walls: [[bool; 2]; 3],
     pub(crate) marks: Vec<Mark>,
@@ -78,14 +81,14 @@ impl Flow {
             scheme: setup.scheme,
             steps: 0,
             boundaries: Default::default(),
+            schedules: setup.schedules.clone(),
             walls: setup.edges.each_ref().map(|ends| ends.each_ref().map(Edge::is_wall)),
             typical: GasState::new(1.0, DVec3::ZERO, 1.0),
         };
-        if let Some(flaw) = Breakdown::first_on(&ranks, domain.place_boundaries(setup).err()) {
-            return Err(FlowError::State(flaw));
-        }
+        (domain.place_boundaries(|_, [axis, side]| Some(setup.edges[axis][side].clone())))
+            .map_err(FlowError::State)?;
         let rim = Imports::around(&domain.partition, setup.gas.is_viscous().into());
-        Ok(Self { domain, current, spare, third, rim })
+        Ok(Self { domain, current, spare, third, rim, time: 0.0 })
     }
 
     /// Gives each gas node the state that `initial` has for its position. Collective.
@@ -126,6 +129,11 @@ impl Flow {
     #[inline]
     pub fn view(&self) -> GasView<'_> {
         GasView { domain: &self.domain, field: &self.current, imports: None }
+    }
+
+    /// Sets the time that [`Setup::schedules`] go by. It starts at 0, and every step adds to it.
+    pub fn set_time(&mut self, time: f64) {
+        self.time = time;
     }
 
     /// How steps are taken.
@@ -218,15 +226,6 @@ impl Domain {
         (start - margin..start + count as i32 + margin)
             .map(|index| T::from_f64(value(line, index)))
             .collect()
-    }
-
-    fn place_boundaries(&mut self, setup: &Setup) -> Result<(), Breakdown> {
-        for axis in 0..3 {
-            for side in 0..2 {
-                self.boundaries[axis][side] = Boundary::new(setup, &self.partition, axis, side)?;
-            }
-        }
-        Ok(())
     }
 
     /// Sets every node, and returns the largest density and pressure.

@@ -31,7 +31,9 @@ pub use error::{Breakdown, FlowError};
 pub use field::Precision;
 pub use flow::Flow;
 #[doc(inline)]
-pub use gas_model::{BoundaryCondition as Edge, Gas, GasState, Profile, Scheme, Viscosity};
+pub use gas_model::{
+    BoundaryCondition as Edge, Gas, GasState, Profile, Schedule, Scheme, Viscosity,
+};
 pub use imports::Imports;
 pub use partition::{Partition, REACH};
 pub use ranks::{Ranks, Traffic, Transport};

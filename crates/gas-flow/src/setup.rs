@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::{Edge, Gas, Precision, Scheme};
+use crate::{Edge, Gas, Precision, Schedule, Scheme};
 
 /// The physics of a flow. The default is inviscid air without gravity, with open edges, in `f64`,
 /// under [`Scheme::Shocks`].
@@ -15,6 +15,9 @@ pub struct Setup {
     pub gravity: DVec3,
     /// The boundary conditions at the low and the high edge of each axis. Those of a periodic axis are not used.
     pub edges: [[Edge; 2]; 3],
+    /// For those of the `edges` that change in time, what they become. Each sweep takes the condition
+    /// at its middle, which must stay a wall or stay open.
+    pub schedules: [[Option<Schedule>; 2]; 3],
     /// The type that the state is stored and swept in.
     pub precision: Precision,
     /// Whether faces in smooth flow take the shortcut of [`weno::FluxStream::hybrid`], or under

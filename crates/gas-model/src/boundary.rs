@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::opening::at_opening;
 use crate::riemann::after_outgoing_waves;
 use crate::{Gas, GasState};
 
 /// A state for each point of an edge.
 pub type Profile = Arc<dyn Fn(DVec3) -> GasState + Send + Sync>;
+
+/// The condition at an edge for each time.
+pub type Schedule = Arc<dyn Fn(f64) -> BoundaryCondition + Send + Sync>;
 
 /// What happens at one edge of the domain.
 #[derive(Clone, Default)]
@@ -30,6 +34,10 @@ pub enum BoundaryCondition {
     SubsonicInflow(Profile),
     /// Waves that enter come from the given state, and waves that leave pass out.
     FarField(Profile),
+    /// The edge opens into gas at rest in the given state, which flows in without loss.
+    Reservoir(Profile),
+    /// The edge opens into the given pressure. Gas that flows back has the entropy of that inside.
+    BackPressure(Profile),
     /// A wall that gas slides along.
     SlipWall,
     /// A wall that gas sticks to.
@@ -72,6 +80,7 @@ pub fn profile(condition: &BoundaryCondition) -> Option<&Profile> {
     use BoundaryCondition::*;
     match condition {
         Inflow(profile) | SubsonicInflow(profile) | FarField(profile) => Some(profile),
+        Reservoir(profile) | BackPressure(profile) => Some(profile),
         Outflow | Outlet { .. } | SlipWall | Wall { .. } => None,
     }
 }
@@ -91,16 +100,21 @@ pub fn halo_state(
     let outflow = inside.velocity.dot(outward);
     // An open edge copies the last node, which is nearer than the mirror image.
     let copied = || inside.sunk_by(0.5 * (drop + halo.first_drop));
+    // Copying density itself would feed in entropy for as long as the pressures differ.
+    let on_isentrope = |given: GasState| {
+        let compression = (given.pressure / inside.pressure).powf(gas.gamma.recip());
+        GasState { density: inside.density * compression, ..given }
+    };
+    let opening = |still: GasState| {
+        at_opening(gas, [inside.sunk_by(0.5 * halo.first_drop), still], outward).sunk_by(0.5 * drop)
+    };
     match condition {
         Outflow => copied(),
         Outlet { pressure } => drawn_to(gas, halo, copied(), *pressure),
         Inflow(_) => given(),
-        SubsonicInflow(_) => {
-            // Copying density itself would feed in entropy for as long as the pressures differ.
-            let given = given();
-            let compression = (given.pressure / inside.pressure).powf(gas.gamma.recip());
-            GasState { density: inside.density * compression, ..given }
-        }
+        SubsonicInflow(_) => on_isentrope(given()),
+        Reservoir(_) => opening(given()),
+        BackPressure(_) => opening(on_isentrope(given())),
         // No wave enters against a supersonic outflow.
         FarField(_) if outflow >= gas.sound_speed(&inside) => inside,
         FarField(_) => after_outgoing_waves(gas, [inside, given()], outward),

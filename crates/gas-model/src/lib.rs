@@ -2,12 +2,13 @@
 
 mod boundary;
 mod gas;
+mod opening;
 mod riemann;
 mod scheme;
 mod state;
 mod time_step;
 
-pub use boundary::{BoundaryCondition, Profile};
+pub use boundary::{BoundaryCondition, Profile, Schedule};
 pub use gas::{Gas, Viscosity};
 pub use scheme::Scheme;
 pub use state::GasState;

@@ -16,17 +16,38 @@ const VACUUM: f64 = 1e-6;
 
 /// The gas on one side of the jump.
 #[derive(Clone, Copy)]
-struct Side {
-    state: GasState,
-    c: f64,
+pub(crate) struct Side {
+    pub(crate) state: GasState,
+    pub(crate) c: f64,
     gamma: f64,
 }
 
 impl Side {
+    #[inline]
+    pub(crate) fn new(gas: &Gas, state: GasState) -> Self {
+        Self { state, c: gas.sound_speed(&state), gamma: gas.gamma }
+    }
+
+    /// The speed, relative to this gas, of the front of the wave that takes it to `pressure`.
+    #[inline]
+    pub(crate) fn front(self, pressure: f64) -> f64 {
+        let rise = (pressure / self.state.pressure - 1.0).max(0.0);
+        self.c * (1.0 + (0.5 + 0.5 / self.gamma) * rise).sqrt()
+    }
+
+    /// The sonic state in a fan that would take this gas beyond that, to `speed` along `normal`.
+    #[inline]
+    pub(crate) fn choked(self, speed: f64, normal: DVec3) -> Option<GasState> {
+        let Self { state, c, gamma } = self;
+        let sonic = (2.0 * c + (gamma - 1.0) * state.velocity.dot(normal)) / (gamma + 1.0);
+        let pressure = || state.pressure * (sonic / c).powf(2.0 * gamma / (gamma - 1.0));
+        (speed > sonic && sonic > 0.0).then(|| self.behind(pressure(), sonic, normal))
+    }
+
     /// The speed at which the wave that takes this side to `pressure` pushes its gas away from the
     /// jump, and the derivative of that.
     #[inline]
-    fn push(self, pressure: f64) -> (f64, f64) {
+    pub(crate) fn push(self, pressure: f64) -> (f64, f64) {
         let Self { state: GasState { density, pressure: own, .. }, c, gamma } = self;
         if pressure >= WEAKEST_FAN * own {
             let sum = (gamma + 1.0) * pressure + (gamma - 1.0) * own;
@@ -40,7 +61,7 @@ impl Side {
 
     /// The state behind that wave, where the gas moves at `speed` along `normal`.
     #[inline]
-    fn behind(self, pressure: f64, speed: f64, normal: DVec3) -> GasState {
+    pub(crate) fn behind(self, pressure: f64, speed: f64, normal: DVec3) -> GasState {
         let (GasState { density, velocity, .. }, gamma) = (self.state, self.gamma);
         let ratio = pressure / self.state.pressure;
         let compression = match ratio >= WEAKEST_FAN {
@@ -61,26 +82,18 @@ pub(crate) fn after_outgoing_waves(
     [inside, outside]: [GasState; 2],
     outward: DVec3,
 ) -> GasState {
-    let gamma = gas.gamma;
-    let [inner, outer] =
-        [inside, outside].map(|state| Side { state, c: gas.sound_speed(&state), gamma });
+    let [inner, outer] = [inside, outside].map(|state| Side::new(gas, state));
     let [u_in, u_out] = [inside, outside].map(|state| state.velocity.dot(outward));
     let (pressure, speed) = between_waves([inner, outer], [u_in, u_out]);
     if speed >= 0.0 {
         return inner.behind(pressure, speed, outward);
     }
-    let rise = (pressure / outside.pressure - 1.0).max(0.0);
-    let front = u_out + outer.c * (1.0 + (0.5 + 0.5 / gamma) * rise).sqrt();
-    if front <= 0.0 {
+    if u_out + outer.front(pressure) <= 0.0 {
         return outside;
     }
     // A fan that spans the edge chokes the inflow there.
-    let sonic = (2.0 * outer.c - (gamma - 1.0) * u_out) / (gamma + 1.0);
-    if rise == 0.0 && speed < -sonic {
-        let pressure = outside.pressure * (sonic / outer.c).powf(2.0 * gamma / (gamma - 1.0));
-        return outer.behind(pressure, -sonic, outward);
-    }
-    outer.behind(pressure, speed, outward)
+    let choked = outer.choked(-speed, -outward).filter(|_| pressure <= outside.pressure);
+    choked.unwrap_or_else(|| outer.behind(pressure, speed, outward))
 }
 
 /// The pressure and the velocity between the two waves.
@@ -118,8 +131,7 @@ mod tests {
         ];
         for (left, right, printed) in tests {
             let side = |[density, _, pressure]: [f64; 3]| {
-                let state = GasState::new(density, DVec3::ZERO, pressure);
-                Side { state, c: Gas::default().sound_speed(&state), gamma: 1.4 }
+                Side::new(&Gas::default(), GasState::new(density, DVec3::ZERO, pressure))
             };
             let (pressure, speed) = between_waves([side(left), side(right)], [left[1], right[1]]);
             for (value, printed) in [pressure, speed].into_iter().zip(printed) {

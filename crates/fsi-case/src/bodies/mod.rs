@@ -25,6 +25,7 @@ use crate::Gas;
 use crate::diagnostic::Result;
 use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
+use crate::time_table::TimeTables;
 use crate::warnings::{Kind, Warnings};
 
 const FIELDS: [&str; 15] = [
@@ -46,16 +47,17 @@ const FIELDS: [&str; 15] = [
 ];
 
 /// Reads the entries of `bodies`, one after the other.
-pub(crate) struct BodyReader<'a> {
+pub(crate) struct BodyReader<'a, 'f> {
     pub grid: &'a Grid,
     pub gas: &'a Gas,
     pub end_time: f64,
     pub shapes: Shapes<'a>,
+    pub tables: &'a mut TimeTables<'f>,
     pub warnings: &'a mut Warnings,
     pub identity: &'a mut Identity,
 }
 
-impl BodyReader<'_> {
+impl BodyReader<'_, '_> {
     pub fn read(mut self, entries: &[Value<'_>]) -> Result<(Vec<CaseBody>, Vec<Group>)> {
         let (mut bodies, mut groups, mut names) = (Vec::new(), Vec::new(), HashSet::new());
         for &entry in entries {
@@ -117,7 +119,7 @@ impl BodyReader<'_> {
             .placed(position.unwrap_or_default(), rotation.unwrap_or(DQuat::IDENTITY))
             .with_restitution(restitution.unwrap_or(1.0))
             .with_friction(fields.optional("friction", Value::non_negative)?.unwrap_or(0.0));
-        let body = motion::read(body, entry, fields, self.end_time)?;
+        let body = motion::read(body, entry, fields, self.end_time, self.tables)?;
 
         let walls = [("Slip", Wall::Slip), ("NoSlip", Wall::NoSlip)];
         let usual_wall = if self.gas.is_viscous() { Wall::NoSlip } else { Wall::Slip };

@@ -5,11 +5,9 @@ use rigid::{Body, Motion, Velocities};
 
 use super::sheet::has_no_thickness;
 use crate::diagnostic::{CaseError, Result, rounded};
-use crate::expression::Expression;
+use crate::expression::{Expression, trial_times};
 use crate::syntax::{Fields, Value};
-
-/// A prescribed motion is tried at the ends of this many equal intervals of the run.
-const TRIAL_INTERVALS: u32 = 1024;
+use crate::time_table::TimeTables;
 
 pub(super) fn rotation(value: Value<'_>, dimensions: usize) -> Result<DQuat> {
     if dimensions == 1 {
@@ -52,13 +50,14 @@ pub(super) fn read(
     entry: Value<'_>,
     fields: &Fields<'_>,
     end_time: f64,
+    tables: &mut TimeTables,
 ) -> Result<Body> {
     let dimensions = body.shape().dimensions();
     let read_motion = |value: Value<'_>| match value.variant() {
         "Fixed" => value.arguments(&[]).map(|_| Motion::Fixed),
         "Free" => value.arguments(&[]).map(|_| Motion::Free),
         "Ballistic" => value.arguments(&[]).map(|_| Motion::Ballistic),
-        "Prescribed" => prescribed(value, dimensions, end_time),
+        "Prescribed" => prescribed(value, dimensions, end_time, tables),
         _ => Err(value.unknown(&["Fixed", "Free", "Ballistic", "Prescribed"])),
     };
     let motion = fields.optional("motion", read_motion)?.unwrap_or(Motion::Fixed);
@@ -105,17 +104,22 @@ fn density(body: &Body, motion: &Motion, entry: Value<'_>, fields: &Fields<'_>) 
     }
 }
 
-fn prescribed(value: Value<'_>, dimensions: usize, end_time: f64) -> Result<Motion> {
+fn prescribed(
+    value: Value<'_>,
+    dimensions: usize,
+    end_time: f64,
+    tables: &mut TimeTables,
+) -> Result<Motion> {
     let fields = value.arguments(&["velocity", "angular_velocity"])?;
     let (mut linear, mut angular) = (Expression::ZEROS, Expression::ZEROS);
     if let Some(value) = fields.get("velocity") {
         for (axis, component) in value.components(dimensions)?.into_iter().enumerate() {
-            linear[axis] = of_time(component, end_time)?;
+            linear[axis] = of_time(component, end_time, tables)?;
         }
     }
     if let Some(value) = fields.get("angular_velocity") {
         for (axis, component) in angular_components(value, dimensions)? {
-            angular[axis] = of_time(component, end_time)?;
+            angular[axis] = of_time(component, end_time, tables)?;
         }
     }
     Ok(Motion::prescribed(move |time| {
@@ -124,11 +128,9 @@ fn prescribed(value: Value<'_>, dimensions: usize, end_time: f64) -> Result<Moti
     }))
 }
 
-fn of_time(value: Value<'_>, end_time: f64) -> Result<Expression> {
-    let expression = Expression::read(value, &["t"])?;
-    let mut times =
-        (0..=TRIAL_INTERVALS).map(|i| f64::from(i) / f64::from(TRIAL_INTERVALS) * end_time);
-    match times.find(|&time| !expression.at(&[time; 3]).is_finite()) {
+fn of_time(value: Value<'_>, end_time: f64, tables: &mut TimeTables) -> Result<Expression> {
+    let expression = Expression::read_timed(value, &["t"], tables)?;
+    match trial_times(end_time).find(|&time| !expression.at(&[time; 3]).is_finite()) {
         Some(time) => Err(value.error(format!("this is not finite at t = {}", rounded(time)))),
         None => Ok(expression),
     }

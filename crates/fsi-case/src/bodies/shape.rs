@@ -8,7 +8,7 @@ use pip_mesh::{Mesh, Polygon, stl};
 use rigid::{Geometry, Shape};
 
 use super::sheet;
-use crate::diagnostic::{Result, nearest};
+use crate::diagnostic::Result;
 use crate::identity::digest;
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
@@ -83,8 +83,7 @@ impl<'a> Shapes<'a> {
     /// The field `path` of an STL, the file that it names, and the scale.
     fn file<'v>(&self, fields: &Fields<'v>) -> Result<(Value<'v>, PathBuf, f64)> {
         let written = fields.required("path")?;
-        let path = self.folder.join(written.text()?.replace('\\', "/"));
-        check_is_file(written, &path)?;
+        let path = written.file_in(self.folder)?;
         Ok((written, path, fields.optional("scale", Value::positive)?.unwrap_or(1.0)))
     }
 
@@ -130,26 +129,6 @@ fn read_polygon(value: Value<'_>) -> Result<Shape> {
     let corners = corners.iter().map(|corner| corner.vector(2).map(DVec3::truncate));
     let polygon = Polygon::new(corners.collect::<Result<Vec<_>>>()?);
     Ok(Shape::polygon(polygon.map_err(|error| value.error(error))?))
-}
-
-/// Names a missing file, with its likeliest neighbour. A pipe or a device might never end.
-fn check_is_file(written: Value<'_>, path: &Path) -> Result<()> {
-    let error = match path.metadata() {
-        Ok(found) if found.is_file() => return Ok(()),
-        Ok(_) => return Err(written.error(format!("{} is not a file", path.display()))),
-        Err(error) => written.error(format!("cannot read {}: {error}", path.display())),
-    };
-    let folder = Path::new(".").join(path.parent().unwrap_or(path));
-    let mut neighbours: Vec<_> = (folder.read_dir().into_iter().flatten().flatten())
-        .filter_map(|entry| entry.file_name().into_string().ok())
-        .filter(|name| name.to_lowercase().ends_with(".stl"))
-        .collect();
-    neighbours.sort();
-    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
-    Err(match nearest(&wanted, neighbours.iter().map(String::as_str)) {
-        Some(name) => error.help(format!("did you mean `{name}`?")),
-        None => error.help("a path starts from the folder of the case file"),
-    })
 }
 
 fn summary(shape: &Shape) -> String {

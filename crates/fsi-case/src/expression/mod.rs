@@ -5,14 +5,20 @@ mod tables;
 mod tree;
 
 pub(crate) use tables::Tables;
-pub(crate) use tree::Expression;
+pub(crate) use tree::{Expression, Operator};
 
 use crate::diagnostic::Result;
 use crate::syntax::Value;
+use crate::time_table::TimeTables;
 
 impl Expression {
     /// A number, or an expression of `variables` in quotes.
     pub fn read(value: Value<'_>, variables: &[&str]) -> Result<Self> {
+        if value.variant() == "Table" {
+            return Err(value.error(
+                "a `Table` goes by the time, so it serves only edges and prescribed motion",
+            ));
+        }
         if !value.is_text() {
             let error = |_| value.expected("a finite number, or an expression in quotes");
             return value.number().map(Self::Constant).map_err(error);
@@ -27,12 +33,21 @@ impl Expression {
         }
     }
 
-    /// A vector of `count` expressions; the other components are 0.
-    pub fn read_vector(value: Value<'_>, count: usize, variables: &[&str]) -> Result<[Self; 3]> {
-        let mut vector = Self::ZEROS;
-        for (slot, component) in vector.iter_mut().zip(value.components(count)?) {
-            *slot = Self::read(component, variables)?;
+    /// Likewise, or a `Table`, if the last of the `variables` is the time.
+    pub fn read_timed(
+        value: Value<'_>,
+        variables: &[&str],
+        tables: &mut TimeTables,
+    ) -> Result<Self> {
+        match value.variant() {
+            "Table" => Ok(Self::Table(tables.read(value)?.into(), variables.len() - 1)),
+            _ => Self::read(value, variables),
         }
-        Ok(vector)
     }
+}
+
+/// The times at which an expression of time is tried in a run that lasts until `end_time`.
+pub(crate) fn trial_times(end_time: f64) -> impl Iterator<Item = f64> {
+    const INTERVALS: u32 = 1024;
+    (0..=INTERVALS).map(move |index| f64::from(index) / f64::from(INTERVALS) * end_time)
 }

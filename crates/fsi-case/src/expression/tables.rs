@@ -16,11 +16,13 @@ pub(crate) struct Tables(Vec<(usize, Vec<f64>)>);
 impl Tables {
     /// `expression` with new tables in place of its parts.
     pub fn extract(&mut self, expression: &Expression, grid: &Grid) -> Expression {
-        let axes = axes_of(expression);
+        let axes = expression.variables();
         // Along a single axis a table would be as large as the grid, and save nothing.
         let has_room = self.0.len() < MOST_TABLES && grid.dimensions() > 1;
         match expression {
-            Expression::Constant(_) | Expression::Variable(_) => expression.clone(),
+            Expression::Constant(_) | Expression::Variable(_) | Expression::Table(..) => {
+                expression.clone()
+            }
             _ if axes.is_power_of_two() && has_room => {
                 let axis = axes.ilog2() as usize;
                 let values = grid.axes()[axis].nodes().iter().map(|&x| expression.at(&[x; 3]));
@@ -55,18 +57,5 @@ impl Tables {
             0 => std::array::from_fn(|step| values[step.min(values.len() - 1)]),
             _ => [values[0]; N],
         }
-    }
-}
-
-/// One bit for each coordinate that `expression` depends on.
-fn axes_of(expression: &Expression) -> u8 {
-    match expression {
-        Expression::Constant(_) => 0,
-        Expression::Variable(axis) => 1 << axis,
-        Expression::Unary(_, argument) => axes_of(argument),
-        Expression::Chain(first, rest) => {
-            rest.iter().fold(axes_of(first), |axes, (_, right)| axes | axes_of(right))
-        }
-        Expression::If(parts) => parts.iter().fold(0, |axes, part| axes | axes_of(part)),
     }
 }

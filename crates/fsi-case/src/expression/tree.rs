@@ -1,6 +1,9 @@
 //! A parsed expression, and its value.
 
 use std::array::from_fn;
+use std::sync::Arc;
+
+use crate::time_table::TimeTable;
 
 /// A parsed expression. Its constant parts are already worked out.
 #[derive(Clone, Debug)]
@@ -13,6 +16,8 @@ pub(crate) enum Expression {
     Chain(Box<Self>, Vec<(Operator, Self)>),
     /// The second part where the first is not zero, and else the third.
     If(Box<[Self; 3]>),
+    /// With the index of the variable that is the time.
+    Table(Arc<TimeTable>, usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +70,7 @@ impl Expression {
             Self::If(parts) => {
                 parts[if parts[0].at(variables) != 0.0 { 1 } else { 2 }].at(variables)
             }
+            Self::Table(table, time) => table.at(variables[*time]),
             Self::Constant(_) | Self::Variable(_) => self.at(variables),
         }
     }
@@ -75,6 +81,7 @@ impl Expression {
         match self {
             Self::Constant(number) => [*number; N],
             Self::Variable(index) => variable(*index),
+            Self::Table(table, time) => variable(*time).map(|time| table.at(time)),
             Self::Unary(function, argument) => argument.at_each(variable).map(function),
             Self::Chain(first, rest) => {
                 rest.iter().fold(first.at_each(variable), |left, (operator, right)| {
@@ -89,6 +96,19 @@ impl Expression {
         }
     }
 
+    /// One bit for each variable that it depends on.
+    pub fn variables(&self) -> u8 {
+        match self {
+            Self::Constant(_) => 0,
+            Self::Variable(index) | Self::Table(_, index) => 1 << index,
+            Self::Unary(_, argument) => argument.variables(),
+            Self::Chain(first, rest) => {
+                rest.iter().fold(first.variables(), |bits, (_, right)| bits | right.variables())
+            }
+            Self::If(parts) => parts.iter().fold(0, |bits, part| bits | part.variables()),
+        }
+    }
+
     pub(super) fn through(self, function: fn(f64) -> f64) -> Self {
         match self {
             Self::Constant(number) => Self::Constant(function(number)),
@@ -96,7 +116,7 @@ impl Expression {
         }
     }
 
-    pub(super) fn then(self, operator: Operator, right: Self) -> Self {
+    pub fn then(self, operator: Operator, right: Self) -> Self {
         match (self, right) {
             (Self::Constant(left), Self::Constant(right)) => {
                 Self::Constant(operator.apply(left, right))

@@ -1,7 +1,7 @@
 //! Text as editors on any system save it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Result};
@@ -11,19 +11,9 @@ use crate::limits::MAX_FILE_BYTES;
 ///
 /// Other bytes become U+FFFD. They do no harm in a comment, and are refused in a string.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let read = || -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    };
-    let name = path.display();
-    let bytes = read().map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
-    if bytes.len() > MAX_FILE_BYTES {
-        let limit = MAX_FILE_BYTES >> 20;
-        let message = format!("{name} is over the limit of {limit} MiB for a case file");
-        return Err(Diagnostic::new(message).into());
-    }
-    let text = decode(&bytes);
+    let (name, bytes) =
+        (path.display(), read_bytes(path, MAX_FILE_BYTES, "a case file").map_err(Diagnostic::new)?);
+    let text = io_table::decode(&bytes);
     if let Some((before, _)) = text.split_once('\0') {
         let line = before.split('\n').count();
         let message = format!("{name} is not text in UTF-8 or UTF-16: line {line} has a zero byte");
@@ -32,15 +22,16 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     Ok(text)
 }
 
-fn decode(bytes: &[u8]) -> String {
-    // A case starts with an ASCII character, so a zero byte gives UTF-16 away without its mark.
-    let unit = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    String::from_utf16_lossy(&units)
+/// The contents of a file of some `kind`, which may have `most` bytes.
+pub(crate) fn read_bytes(path: &Path, most: usize, kind: &str) -> Result<Vec<u8>, String> {
+    let (name, mut bytes) = (path.display(), Vec::new());
+    let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+    match read.map_err(|error| format!("cannot read {name}: {error}"))? {
+        length if length > most => {
+            Err(format!("{name} is over the limit of {} MiB for {kind}", most >> 20))
+        }
+        _ => Ok(bytes),
+    }
 }
 
 /// `text` without byte-order marks, with Unix line ends, and with forward slashes in its paths.

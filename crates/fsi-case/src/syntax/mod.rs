@@ -8,10 +8,11 @@ mod encoding;
 mod fields;
 mod overrides;
 mod parts;
+mod paths;
 mod source;
 mod value;
 
-pub(crate) use encoding::read_text;
+pub(crate) use encoding::{read_bytes, read_text};
 pub(crate) use fields::Fields;
 pub(crate) use overrides::{apply_override, quoted};
 pub(crate) use source::Source;

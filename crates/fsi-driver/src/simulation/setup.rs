@@ -120,6 +120,7 @@ fn flow_setup(case: &Case) -> Setup {
     let numerics = case.numerics();
     (setup.gas, setup.gravity, setup.edges) =
         (*case.gas(), case.gravity(), case.boundary_conditions());
+    setup.schedules = case.schedules();
     (setup.scheme, setup.hybrid) = (numerics.scheme, numerics.flux == case::Flux::Hybrid);
     setup.precision = match numerics.precision {
         case::Precision::F64 => Precision::F64,

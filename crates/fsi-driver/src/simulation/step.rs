@@ -58,6 +58,7 @@ impl Simulation {
     }
 
     fn step_to(&mut self, end: f64) -> Result<(), Breakdown> {
+        self.flow.set_time(self.time);
         let retried = match self.walls {
             Walls::GhostCell(_) => self.step_with_ghost_cells(self.time, end)?,
             Walls::CutCell(_) => self.step_with_cut_cells(self.time, 0.5 * (end - self.time))?,

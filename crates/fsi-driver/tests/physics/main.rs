@@ -10,6 +10,7 @@ mod godunov;
 mod invariance;
 mod inviscid;
 mod low_mach;
+mod openings;
 mod pins;
 mod ranks;
 mod reflection;

@@ -4,17 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use csv::StringRecord;
+use io_table::{DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
 
 use super::totals;
 
 const MAX_BYTES: u64 = 1 << 30;
-
-/// In order of preference. A space stands for any run of blanks.
-const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
-
-/// The delimiter and the header are looked for in this many rows.
-const LEADING_ROWS: usize = 50;
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -85,38 +80,22 @@ pub fn read(path: &Path) -> Result<List, Error> {
     {
         return Err(Error::TooLarge);
     }
-    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
-    let text = text.trim_end_matches(['\0', '\x1a']);
-    if text.contains('\0') { Err(Error::NotText) } else { parse(text) }
-}
-
-/// Numbers read the same in every code page, so only UTF-16 needs telling apart.
-fn decode(bytes: Vec<u8>) -> String {
-    let unit = match bytes[..] {
-        [0xFF, 0xFE, ..] | [1..=127, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..=127, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(&bytes).into_owned(),
-    };
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    parse(&text_of(&bytes).ok_or(Error::NotText)?)
 }
 
 fn parse(text: &str) -> Result<List, Error> {
     let numbers = |row: &StringRecord| row.iter().filter(|field| number(field).is_some()).count();
-    let leading = |delimiter| rows(text, delimiter).take(LEADING_ROWS).map(|(_, row)| row);
-    let fitness = |&delimiter: &char| {
-        let counts = leading(delimiter).map(|row| numbers(&row).min(AXES.len()));
-        counts.fold((0, 0), |(full, all), count| (full + count / AXES.len(), all + count))
-    };
-    let delimiter = DELIMITERS.into_iter().rev().max_by_key(fitness).unwrap_or(',');
+    let delimiter = delimiter(text, AXES.len());
+    let leading = || rows(text, delimiter).take(LEADING_ROWS).map(|(_, row)| row);
 
     // Titles may stand above a header. Without a header, only rows with no number at all are titles.
     let is_title = |row: &StringRecord| {
         numbers(row) == 0 && !row.iter().skip(1).any(|field| field.starts_with('#'))
     };
-    let above_data = leading(delimiter).take_while(|row| numbers(row) < AXES.len());
+    let above_data = leading().take_while(|row| numbers(row) < AXES.len());
     let header = above_data.enumerate().find_map(|(i, row)| Some((i + 1, Columns::named(&row)?)));
-    let (skipped, columns) = header
-        .unwrap_or_else(|| (leading(delimiter).take_while(is_title).count(), Columns::UNNAMED));
+    let (skipped, columns) =
+        header.unwrap_or_else(|| (leading().take_while(is_title).count(), Columns::UNNAMED));
     let mut body = rows(text, delimiter).skip(skipped).peekable();
     let units = body.next_if(|(_, row)| columns.are_units(row));
     let dashes = units.filter(|(_, row)| columns.fields(row).all(|field| field == NO_UNIT));
@@ -163,45 +142,6 @@ fn collect(
     if points.is_empty() { Err(Error::NoPoints) } else { Ok(List { points, doubts }) }
 }
 
-/// The rows that are neither empty nor comments, with their line numbers.
-fn rows(text: &str, delimiter: char) -> impl Iterator<Item = (usize, StringRecord)> {
-    let lines = (1..).zip(text.lines().map(|line| line.trim_start_matches('\u{feff}')));
-    let split = move |line: &str| -> StringRecord {
-        if delimiter == ' ' {
-            return line.split_whitespace().collect();
-        }
-        if !line.contains('"') {
-            return line.split(delimiter).map(str::trim).collect();
-        }
-        // A line at a time, so that a stray quote cannot swallow the rows after it.
-        let mut builder = ReaderBuilder::new();
-        builder.has_headers(false).delimiter(delimiter as u8).trim(Trim::All);
-        builder.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default()
-    };
-    lines.filter(|(_, line)| !is_comment(line)).filter_map(move |(number, line)| {
-        let mut row = split(line);
-        row.truncate(row.len() - row.iter().rev().take_while(|field| field.is_empty()).count());
-        (!row.is_empty()).then_some((number, row))
-    })
-}
-
-/// A row that starts with a spreadsheet's error, such as `#N/A` or `####`, is no comment. Markdown's
-/// fence round a pasted list is one.
-fn is_comment(line: &str) -> bool {
-    if line.starts_with("```") {
-        return true;
-    }
-    let is_error = |text: &str| text.starts_with(|c: char| c.is_uppercase() || ",;".contains(c));
-    line.trim_start().strip_prefix('#').is_some_and(|text| !is_error(text.trim_start_matches('#')))
-}
-
-fn number(field: &str) -> Option<f64> {
-    field
-        .parse()
-        .ok()
-        .or_else(|| field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok())
-}
-
 /// A unit of length, or any word in brackets. Other words, such as `n/a`, may stand for a value.
 fn is_unit(field: &str) -> bool {
     if let Some(inner) = field.strip_prefix(['[', '(']).and_then(|f| f.strip_suffix([']', ')'])) {
@@ -216,11 +156,12 @@ fn is_unit(field: &str) -> bool {
 struct Columns {
     indices: [usize; 3],
     header_width: Option<usize>,
-    decimal_mark: Option<char>,
+    decimal_mark: DecimalMark,
 }
 
 impl Columns {
-    const UNNAMED: Self = Self { indices: [0, 1, 2], header_width: None, decimal_mark: None };
+    const UNNAMED: Self =
+        Self { indices: [0, 1, 2], header_width: None, decimal_mark: DecimalMark::UNKNOWN };
 
     /// From a header that has x, y and z, in any order and case, perhaps with units: `X [mm]`.
     fn named(header: &StringRecord) -> Option<Self> {
@@ -234,7 +175,11 @@ impl Columns {
             exact.or_else(|| header.iter().position(starts))
         };
         let [x, y, z] = AXES.map(column);
-        Some(Self { indices: [x?, y?, z?], header_width: Some(header.len()), decimal_mark: None })
+        Some(Self {
+            indices: [x?, y?, z?],
+            header_width: Some(header.len()),
+            decimal_mark: DecimalMark::UNKNOWN,
+        })
     }
 
     /// Those of the coordinates' fields that are not empty.
@@ -262,13 +207,10 @@ impl Columns {
             let excerpt = || field.chars().take(40).collect();
             let value = number(field).filter(|value| value.is_finite());
             let value = value.ok_or_else(|| RowError::NotANumber(AXES[axis], excerpt()))?;
-            // Beside 0,5 the number 1.234 may well mean 1234.
-            match field.chars().find(|c| matches!(c, '.' | ',')) {
-                Some(mark) if mark != *self.decimal_mark.get_or_insert(mark) => {
-                    Err(RowError::MixedMarks(excerpt()))
-                }
-                _ => Ok(value),
-            }
+            self.decimal_mark
+                .agrees(field)
+                .then_some(value)
+                .ok_or_else(|| RowError::MixedMarks(excerpt()))
         });
         Ok([x?, y?, z?])
     }

@@ -3,7 +3,7 @@
 use fsi_case::{Case, Edge};
 use fsi_driver::DVec3;
 
-use crate::picture::colour::{BODY, Colour, INK, SERIES, WHITE, translucent};
+use crate::picture::colour::{BODY, Colour, INK, MUTED, SERIES, WHITE, translucent};
 use crate::picture::{AXES, Anchor, Mark, Panel, Point, Rect, shorten, text_width};
 
 const PROBE: Colour = SERIES[3];
@@ -19,8 +19,10 @@ fn kind(edge: &Edge) -> (Colour, &'static str) {
         Edge::FarField(_) => (SERIES[0], "FarField"),
         Edge::SlipWall => (SERIES[7], "SlipWall"),
         Edge::Wall { .. } => (INK, "no-slip wall"),
+        Edge::Reservoir(_) => (SERIES[3], "Reservoir"),
+        Edge::Outlet(_) => (SERIES[5], "Outlet"),
         Edge::Periodic => (SERIES[4], "Periodic"),
-        _ => (SERIES[5], "other"),
+        _ => (MUTED, "other"),
     }
 }
 

@@ -1,0 +1,9 @@
+#![doc = include_str!("../README.md")]
+
+mod encoding;
+mod numbers;
+mod rows;
+
+pub use encoding::{decode, text_of};
+pub use numbers::{DecimalMark, number};
+pub use rows::{LEADING_ROWS, delimiter, rows};
