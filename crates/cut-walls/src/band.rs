@@ -197,7 +197,7 @@ pub(crate) fn sum_over_fragments(
 ) -> Conserved {
     let (GasState { density, pressure, .. }, grid) = (physics.typical, mesh.grid());
     let unit = Conserved::new(density, DVec3::splat((density * pressure).sqrt()), pressure);
-    let unit = grid.min_width().powi(grid.dimensions() as i32) * unit;
+    let unit = grid.min_width().powi(grid.dimensions() as i32) * grid.typical_girth() * unit;
     sum_each(mesh.partition.ranks(), [&mesh.own_fragments[..]].into_par_iter(), unit, amount)[0]
 }
 

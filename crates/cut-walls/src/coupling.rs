@@ -151,7 +151,9 @@ impl CutWalls {
         let drift = dt * Six::of_velocities(drive.acceleration, outline.radius);
         let least =
             LEAST_INERTIA * memory.mean.density * self.physics.gas.sound_speed(&memory.mean);
-        let own = body.mass() / (drive.feels * body.shape().area() * dt);
+        let is_revolved = self.band.mesh.grid().symmetry().is_some();
+        let area = if is_revolved { self.area(index) } else { body.shape().area() };
+        let own = body.mass() / (drive.feels * area * dt);
         // What has left through an edge has no gas on the grid to lean on.
         let is_leaving = memory.edge_pressures.as_flattened().iter().any(Option::is_some);
         let ballast = if is_leaving { (least / own).max(1.0) } else { 1.0 };
@@ -255,7 +257,8 @@ impl CutWalls {
     #[inline(always)]
     fn wrench(&self, wall: &Wall, of_pressure: DVec3, of_friction: DVec3) -> Six {
         let torque = wall.normal.dot(of_pressure) * wall.moment + wall.lever.cross(of_friction);
-        Six::pair(of_pressure + of_friction, torque / self.outlines[wall.owner as usize].radius)
+        let torque = torque / self.outlines[wall.owner as usize].radius;
+        self.band.mesh.net_load(Six::pair(of_pressure + of_friction, torque))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::gradient::Gradient;
 use crate::lists::tabulate;
 use crate::mesh::{EDGE, Link, Wall};
 use crate::sweep::Exchange;
-use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values};
+use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values, along};
 
 /// Two centroids count as at least this many spacings apart.
 const SHORTEST_REACH: f64 = 0.25;
@@ -94,7 +94,9 @@ impl<'a> Diffusion<'a> {
             gradient.0[2].vector(),
         );
         let mut stress = strain.col(axis) + strain.row(axis);
-        stress[axis] -= 2.0 / 3.0 * strain.diagonal().element_sum();
+        let beyond = if link.to == EDGE { cell } else { link.to as usize };
+        let spreading = self.spreading(cell).midpoint(self.spreading(beyond));
+        stress[axis] -= 2.0 / 3.0 * (strain.diagonal().element_sum() + spreading);
         let conduction =
             self.physics.gas.gamma / self.physics.gas.prandtl * gradient.0[axis][INTERNAL_ENERGY];
         let velocity = own.vector().midpoint(other.vector());
@@ -105,6 +107,26 @@ impl<'a> Diffusion<'a> {
             * self.dt
             * viscosity
             * Values::new(0.0, stress, stress.dot(velocity) + conduction)
+    }
+
+    /// What a near cell of a revolved grid gains by the stress on the flanks of its ring.
+    pub(crate) fn on_flanks(&self, cell: usize) -> Conserved {
+        let (mesh, mut gain) = (&self.band.mesh, Conserved::ZERO);
+        if let Some(symmetry) = mesh.grid().symmetry() {
+            let (spreading, Gradient(slopes)) = (self.spreading(cell), self.gradients[cell]);
+            let divergence = spreading + (0..3).map(|axis| slopes[axis][along(axis)]).sum::<f64>();
+            let strain = 2.0 * spreading / symmetry.curved_directions() - 2.0 / 3.0 * divergence;
+            gain[along(mesh.grid().dimensions() - 1)] =
+                -self.dt * mesh.cells[cell].hoop_area * self.values[cell][VISCOSITY] * strain;
+        }
+        gain
+    }
+
+    /// The part of the divergence in any `cell` that a symmetry adds.
+    #[inline]
+    fn spreading(&self, cell: usize) -> f64 {
+        let radial = self.band.mesh.grid().dimensions() - 1;
+        self.band.mesh.spread(cell, radial) * self.values[cell][along(radial)]
     }
 
     fn width_beyond(&self, cell: usize, link: &Link) -> f64 {

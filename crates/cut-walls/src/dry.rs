@@ -56,11 +56,15 @@ impl DrySurface {
                 Six::pair(wall.normal, wall.moment / outlines[wall.owner as usize].radius);
             wall.area * Values([a, b, c, d, e, f, 1.0])
         });
-        let mut sealed: Vec<_> =
-            wet.iter().map(|sums| -Six::pair(sums.three(0), sums.three(3))).collect();
+        let mut sealed: Vec<_> = wet
+            .iter()
+            .map(|sums| mesh.net_load(-Six::pair(sums.three(0), sums.three(3))))
+            .collect();
 
-        let own =
-            mesh.geometry.fragments().enumerate().filter(|(number, _)| mesh.cells[*number].is_ours);
+        // Solids of revolution touch in a point or along a ring, which hides next to nothing.
+        let has_seams =
+            |number: usize| mesh.cells[number].is_ours && mesh.grid().symmetry().is_none();
+        let own = mesh.geometry.fragments().enumerate().filter(|(number, _)| has_seams(*number));
         let own: Vec<_> = own
             .flat_map(|(number, fragment)| fragment.seams.iter().map(move |seam| (number, seam)))
             .collect();
@@ -171,7 +175,8 @@ impl CutWalls {
             let force = (pressure - sum / area) * unit_load[axis] * DVec3::AXES[axis];
             Six::pair(force, turns * (point - body.center()).cross(force))
         };
-        sum / area * unit_load + faces.into_iter().enumerate().map(difference).sum()
+        let load = sum / area * unit_load + faces.into_iter().enumerate().map(difference).sum();
+        self.band.mesh.net_load(load)
     }
 
     /// A body that plugs an open edge has no gas beside it, and goes on bearing the last that it had.

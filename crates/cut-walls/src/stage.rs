@@ -170,8 +170,10 @@ impl Embedded for Stages<'_> {
         let began = Instant::now();
         self.refresh(gas);
         let (diffusion, mesh) = (Diffusion::new(self.band, self.physics, gas, dt), &self.band.mesh);
-        let gain =
-            |cell: usize| mesh.links(cell).iter().map(|link| diffusion.through(cell, link)).sum();
+        let gain = |cell: usize| {
+            let links = mesh.links(cell).iter();
+            links.fold(diffusion.on_flanks(cell), |sum, link| sum + diffusion.through(cell, link))
+        };
         let budget = |fragment: usize| Budget { gain: gain(fragment), ..Budget::default() };
         let (budgets, exchanges) =
             on_own_fragments(self.band, budget, |wall| diffusion.exchange(wall));
@@ -189,6 +191,7 @@ impl Embedded for Stages<'_> {
         });
         self.diffused = vec![Values::ZERO; mesh.nodes.len() - first];
         for (cell, through) in (first..near).zip(through.chunks(faces)) {
+            self.diffused[cell - first] += diffusion.on_flanks(cell);
             for (link, &gain) in mesh.links(cell).iter().zip(through) {
                 self.diffused[cell - first] += gain;
                 if link.to != EDGE && link.to as usize >= near {

@@ -51,14 +51,15 @@ pub(crate) struct Exchange {
 }
 
 impl Sweep<'_> {
-    /// The change of `gas` by [`Self::lead`], if it has this `slope` along the axis.
+    /// The change of the `gas` in `cell` by [`Self::lead`], if it has this `slope` along the axis.
     #[inline(always)]
-    fn evolution(&self, gas: Primitive, slope: Primitive) -> Primitive {
+    fn evolution(&self, cell: usize, gas: Primitive, slope: Primitive) -> Primitive {
         let (normal, gravity) = (along(self.axis), self.physics.gravity[self.axis]);
         let mut rate = -gas[normal] * slope;
-        rate[DENSITY] -= gas[DENSITY] * slope[normal];
+        let divergence = slope[normal] + self.band.mesh.spread(cell, self.axis) * gas[normal];
+        rate[DENSITY] -= gas[DENSITY] * divergence;
         rate[normal] += gravity - slope[PRESSURE] / gas[DENSITY];
-        rate[PRESSURE] -= self.physics.gas.gamma * gas[PRESSURE] * slope[normal];
+        rate[PRESSURE] -= self.physics.gas.gamma * gas[PRESSURE] * divergence;
         self.lead * rate
     }
 
@@ -69,7 +70,7 @@ impl Sweep<'_> {
         if self.careful {
             return gas;
         }
-        extrapolated(gas, self.evolution(gas, gradient.0[self.axis]) + gradient.over(offset))
+        extrapolated(gas, self.evolution(cell, gas, gradient.0[self.axis]) + gradient.over(offset))
     }
 
     /// The flux through a face of a whole cell, from its [stencil](crate::mesh::Given::stencils).
@@ -138,10 +139,10 @@ impl Sweep<'_> {
         let span = width + line.width(node[axis] - 1).midpoint(line.width(node[axis] + 1));
         let row = [beside(behind, 1 - side), gas, beside(ahead, side)];
         let slope = limited_slope(self.physics.gas.gamma, row, sign * span, width);
-        extrapolated(gas, self.evolution(gas, slope) + 0.5 * sign * width * slope)
+        extrapolated(gas, self.evolution(own, gas, slope) + 0.5 * sign * width * slope)
     }
 
-    /// Adds what the sweep brings a fragment through its links and by gravity.
+    /// Adds what the sweep brings a fragment through its links, on the flanks of its ring and by gravity.
     pub(crate) fn add_to_budget(&self, mut budget: Budget, fragment: usize) -> Budget {
         let (band, axis) = (self.band, self.axis);
         for link in band.mesh.links(fragment).iter().filter(|link| usize::from(link.axis) == axis) {
@@ -156,6 +157,10 @@ impl Sweep<'_> {
             let gain = -link.sign() * link.area * self.dt * flux;
             budget.gain += gain;
             budget.inflow += if link.to == EDGE { gain[MASS] } else { 0.0 };
+        }
+        if band.mesh.grid().symmetry_along(axis).is_some() {
+            let pressure = self.traced(fragment, DVec3::ZERO)[PRESSURE];
+            budget.gain[along(axis)] += self.dt * band.mesh.cells[fragment].hoop_area * pressure;
         }
         if self.physics.gravity[axis] != 0.0 {
             let gas = self.traced(fragment, DVec3::ZERO);

@@ -15,6 +15,7 @@ use crate::memory::{Bytes, Footprint, cells_cut};
 use crate::numerics::{Numerics, WallModel};
 use crate::output::Output;
 use crate::state::StateField;
+use crate::symmetry::is_axis;
 use crate::syntax::Site;
 
 /// Everything that a run needs, checked. All of it is in the case's own consistent units.
@@ -48,7 +49,7 @@ impl Case {
         &self.title
     }
 
-    /// The grid, after any coarsening, with its periodic axes marked.
+    /// The grid, after any coarsening, with its periodic axes marked and any symmetry.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
@@ -95,16 +96,16 @@ impl Case {
 
     /// The collision model, gravity and domain, for a [`rigid_contact::World`] of the bodies.
     pub fn contact_settings(&self) -> Settings {
-        let side = |edge: &Edge| match edge {
-            Edge::Periodic => Side::Periodic,
-            _ if edge.is_wall() => Side::Wall,
+        let side = |axis: usize, end: usize| match self.edges.get(axis).map(|pair| &pair[end]) {
+            Some(Edge::Periodic) => Side::Periodic,
+            Some(edge) if edge.is_wall() && !is_axis(&self.grid, [axis, end]) => Side::Wall,
             _ => Side::Open,
         };
-        let sides = |axis| self.edges.get(axis).map(|pair: &[Edge; 2]| pair.each_ref().map(side));
         Settings::default()
             .with_model(self.collisions)
             .with_gravity(self.gravity)
-            .with_domain(self.grid.bounds(), [0, 1, 2].map(|axis| sides(axis).unwrap_or_default()))
+            .with_domain(self.grid.bounds(), [0, 1, 2].map(|axis| [side(axis, 0), side(axis, 1)]))
+            .along_x(self.grid.symmetry().is_some())
     }
 
     /// How the gas is solved.

@@ -1,10 +1,12 @@
 //! The edges of the domain.
 
 use glam::DVec3;
+use phi_map::Grid;
 
 use crate::diagnostic::Result;
 use crate::formula::{AXIS_NAMES, Formula, STATE_FIELDS, Scope};
 use crate::state::StateField;
+use crate::symmetry::is_axis;
 use crate::syntax::{Fields, Value};
 
 /// The low and the high edge of each axis.
@@ -107,12 +109,28 @@ impl<'a> Boundaries<'a> {
         self.fields.get(name).map_or("Outflow".into(), Value::canonical)
     }
 
-    pub fn read(&self, initial: &StateField, scope: &mut Scope) -> Result<Vec<[Edge; 2]>> {
+    pub fn read(
+        &self,
+        grid: &Grid,
+        initial: &StateField,
+        scope: &mut Scope,
+    ) -> Result<Vec<[Edge; 2]>> {
         let read_axis = |axis: usize| {
             let [low, high] = EDGE_NAMES[axis].map(|name| {
                 self.fields.optional(name, |value| self.read_edge(value, axis, initial, scope))
             });
-            let edges = [low?, high?].map(|edge| edge.unwrap_or(Edge::Outflow));
+            let low = match low? {
+                None | Some(Edge::SlipWall) if is_axis(grid, [axis, 0]) => Some(Edge::SlipWall),
+                _ if is_axis(grid, [axis, 0]) => {
+                    let error = self
+                        .fields
+                        .required(EDGE_NAMES[axis][0])?
+                        .error("the radius is 0 here, so no condition can be set");
+                    return Err(error.help("leave this edge out"));
+                }
+                low => low,
+            };
+            let edges = [low, high?].map(|edge| edge.unwrap_or(Edge::Outflow));
             let (lone, other) = match self.periodic_edges(axis) {
                 [Some(lone), None] => (lone, EDGE_NAMES[axis][1]),
                 [None, Some(lone)] => (lone, EDGE_NAMES[axis][0]),

@@ -22,12 +22,13 @@ use crate::syntax::{Fields, Source, Value, apply_override, read_text};
 use crate::time_table::TimeTables;
 use crate::warnings::{Kind, Warnings};
 use crate::{Scheme, Viscosity};
-use crate::{gas, initial};
+use crate::{gas, initial, symmetry};
 
-const FIELDS: [&str; 14] = [
+const FIELDS: [&str; 15] = [
     "format",
     "title",
     "grid",
+    symmetry::FIELD,
     "gas",
     "gravity",
     "initial",
@@ -134,19 +135,22 @@ impl Loader {
         fits(Footprint { cells: plan.cells(), numerics, bodies: 0, cut_cells: (0.0, false) })?;
         let dimensions = plan.dimensions();
         let boundaries = Boundaries::new(fields, dimensions)?;
-        let grid = plan.build(|axis| boundaries.is_periodic(axis))?;
+        let grid = symmetry::revolve(fields, plan.build(|axis| boundaries.is_periodic(axis))?)?;
 
         let initial = initial::read(fields, &grid, &gas, &mut warnings)?;
         let folder = path.parent().unwrap_or(path);
         let mut tables = TimeTables::new(folder);
-        let edges = boundaries
-            .read(&initial, &mut Scope { dimensions, gas: &gas, tables: Some(&mut tables) })?;
+        let edges = boundaries.read(
+            &grid,
+            &initial,
+            &mut Scope { dimensions, gas: &gas, tables: Some(&mut tables) },
+        )?;
         let mut identity = Identity::default();
         let (bodies, groups) = BodyReader {
             grid: &grid,
             gas: &gas,
             end_time,
-            shapes: Shapes::new(dimensions, folder, given),
+            shapes: Shapes::new(&grid, folder, given),
             tables: &mut tables,
             warnings: &mut warnings,
             identity: &mut identity,
@@ -175,6 +179,11 @@ impl Loader {
             end_time,
             identity,
         };
+        if case.grid.symmetry().is_some() && case.collisions == Model::Paper {
+            let error =
+                fields.required("collisions")?.error("the paper's collisions know no symmetry");
+            return Err(error.help("leave `collisions` out"));
+        }
         let is_slow = case.is_slow_flow_past_a_body();
         case.numerics = Numerics::read(fields, is_slow, Defaults::Present)?;
         case.released_numerics = Numerics::read(fields, is_slow, Defaults::Released).ok();
@@ -239,6 +248,7 @@ fn record_settings(
     identity.add("gas.viscosity", viscosity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
+    identity.set(symmetry::FIELD, case.grid.symmetry());
     numerics.record(identity);
     identity.add("initial", fields.required("initial")?.canonical());
     if let Some(pressure) = fields.get(AmbientPressure::FIELD) {

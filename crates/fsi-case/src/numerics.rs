@@ -5,6 +5,7 @@ use gas_model::Scheme;
 use crate::bodies::has_no_thickness;
 use crate::diagnostic::Result;
 use crate::identity::Identity;
+use crate::symmetry;
 use crate::syntax::{Fields, Value};
 
 /// A Runge–Kutta sweep is stable up to a Courant number of about 1.4, and the gas speeds up during a step.
@@ -80,9 +81,12 @@ impl Numerics {
         let cfl = fields.optional("cfl", Value::positive)?;
         let walls = fields.optional("walls", |value| value.choice(&WALL_MODELS))?;
         // What only the paper's method has, or can take, asks for it.
-        let asks_for_ghosts = defaults == Defaults::Released || cfl > Some(MAX_ONE_STEP_CFL);
+        let is_revolved = case.get(symmetry::FIELD).is_some();
+        let asks_for_ghosts =
+            !is_revolved && (defaults == Defaults::Released || cfl > Some(MAX_ONE_STEP_CFL));
         let asks_for_stages = asks_for_ghosts || fields.get("flux").is_some();
         let usual = match is_slow {
+            _ if is_revolved => Scheme::Godunov,
             true => Scheme::LowMach,
             false if asks_for_stages && walls != Some(WallModel::CutCell) => Scheme::Shocks,
             false => Scheme::Godunov,
@@ -91,9 +95,19 @@ impl Numerics {
         let cuts = !asks_for_ghosts && scheme != Scheme::Shocks;
         let walls = walls.unwrap_or(if cuts { WallModel::CutCell } else { WallModel::GhostCell });
         check_walls(walls, scheme, fields.get("walls"), case)?;
+        let has_bodies = shapes(case)?.next().is_some();
+        let unfit = [
+            ("scheme", scheme != Scheme::Godunov),
+            ("walls", walls != WallModel::CutCell && has_bodies),
+        ];
+        if let Some((name, _)) = unfit.into_iter().find(|&(_, is_unfit)| is_revolved && is_unfit) {
+            let error = fields
+                .required(name)?
+                .error("a symmetry works only with `scheme: Godunov` and `walls: CutCell`");
+            return Err(error.help(format!("leave `{name}` out")));
+        }
         // Without bodies the default walls cut nothing, and must not shorten the step.
-        let is_cut = walls == WallModel::CutCell
-            && (fields.get("walls").is_some() || shapes(case)?.next().is_some());
+        let is_cut = walls == WallModel::CutCell && (has_bodies || fields.get("walls").is_some());
         let most = if scheme == Scheme::Godunov || is_cut { MAX_ONE_STEP_CFL } else { MAX_CFL };
         if let Some(value) = fields.get("cfl").filter(|_| cfl > Some(most)) {
             let among = if is_cut { " with cut cells" } else { "" };

@@ -1,10 +1,10 @@
 //! Passes over the nodes: are all states usable, and how long is the first step?
 
 use gas_model::internal::{
-    CUT_WALL_STIFFNESS, diffusion_rate, longest_step, signal_rate, wall_step,
+    CUT_WALL_STIFFNESS, diffusion_rate, longest_step, radial_stiffness, signal_rate, wall_step,
 };
 use glam::DVec3;
-use phi_map::{Block, Node};
+use phi_map::{Block, Node, Symmetry};
 use rayon::prelude::*;
 
 use crate::bodies::Bins;
@@ -169,7 +169,9 @@ impl<'a> Survey<'a> {
         let viscosity = gas.viscosity_at(gas.temperature(state)) / state.density;
         let signal = signal_rate(numerics.scheme, velocity, c, inverse);
         let is_cut = numerics.walls == WallModel::CutCell && !bodies.is_empty();
-        let stiffness = if is_cut { CUT_WALL_STIFFNESS } else { 1.0 };
+        let curved = grid.symmetry().map_or(0.0, Symmetry::curved_directions);
+        let stiffness = radial_stiffness(curved, grid.dimensions())
+            * if is_cut { CUT_WALL_STIFFNESS } else { 1.0 };
         longest_step(numerics.cfl, signal, stiffness * diffusion_rate(gas, viscosity, inverse))
     }
 

@@ -20,6 +20,7 @@ pub(crate) enum Kind {
     Overlap,
     HugeBody,
     OffGrid,
+    Lopsided,
     FewNodes,
     ThinPart,
 }
@@ -35,6 +36,7 @@ impl Display for Kind {
             Self::Overlap => "an overlap",
             Self::HugeBody => "a body far larger than the domain",
             Self::OffGrid => "a body off the grid",
+            Self::Lopsided => "a body that is not centred on the axis",
             Self::FewNodes => "a body with few nodes across",
             Self::ThinPart => "a body with a thin part",
         })

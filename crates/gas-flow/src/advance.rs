@@ -4,7 +4,8 @@
 use std::mem::swap;
 use std::time::Duration;
 
-use gas_model::internal::{DIFFUSION_NUMBER, longest_step};
+use gas_model::internal::{DIFFUSION_NUMBER, longest_step, radial_stiffness};
+use phi_map::Symmetry;
 
 use crate::embedded::{Embedded, Register};
 use crate::field::{Field, specialise};
@@ -268,7 +269,11 @@ impl<'a> Step<'a> {
 
 impl Domain {
     fn rates_of(&self, field: &Field) -> Rates {
-        specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()))
+        let rates = specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()));
+        let grid = self.partition.grid();
+        let curved = grid.symmetry().map_or(0.0, Symmetry::curved_directions);
+        let stiffness = radial_stiffness(curved, grid.dimensions()) as f32;
+        Rates { diffusion: stiffness * rates.diffusion, ..rates }
     }
 
     fn forget_rates(&self) {

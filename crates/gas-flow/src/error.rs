@@ -26,6 +26,9 @@ pub enum FlowError {
         /// The largest pressure.
         pressure: f64,
     },
+    /// The scheme knows no revolved grid.
+    #[error("only the scheme `Godunov` works with a symmetry")]
+    Symmetry,
     /// The grid is too small to give every rank a block.
     #[error(
         "the grid cannot be cut into {0} blocks that are at least {width} nodes wide; use fewer ranks",

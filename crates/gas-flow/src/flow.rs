@@ -65,6 +65,9 @@ impl Flow {
     /// A flow that is of no use until [`Self::fill`] has been called. Nodes that are covered before
     /// that need no initial state. Collective.
     pub fn empty(partition: Partition, setup: &Setup) -> Result<Self, FlowError> {
+        if partition.grid().symmetry().is_some() && setup.scheme != Scheme::Godunov {
+            return Err(FlowError::Symmetry);
+        }
         let (layout, ranks) = (Layout::new(partition.block()), partition.ranks().clone());
         let field = || Field::new(setup.precision, partition.grid().dimensions(), layout.batches());
         let third = if setup.scheme.is_split() { Some(None) } else { field().map(Some) };
@@ -204,12 +207,9 @@ impl Flow {
 impl Domain {
     /// The mean volume of a cell.
     pub(crate) fn typical_volume(&self) -> f64 {
-        self.partition
-            .grid()
-            .axes()
-            .iter()
-            .map(|axis| axis.length() / axis.cells() as f64)
-            .product()
+        let grid = self.partition.grid();
+        let widths = grid.axes().iter().map(|axis| axis.length() / axis.cells() as f64);
+        widths.product::<f64>() * grid.typical_girth()
     }
 
     /// `value` at the block's nodes along `axis` and at `margin` nodes on either side; along x

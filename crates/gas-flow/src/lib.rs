@@ -9,6 +9,7 @@ mod components;
 mod embedded;
 mod error;
 mod field;
+mod flare;
 mod flow;
 mod godunov;
 mod imports;

@@ -12,7 +12,8 @@ use crate::field::{Scalar, specialise};
 use crate::flow::Domain;
 use crate::{ExactSum, Flow};
 
-/// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area.
+/// What the gas holds in all. In 2D these are per unit depth, in 1D per unit area. On a revolved
+/// grid they are of the whole, but for the radial momentum, which is summed as a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Totals {
@@ -45,7 +46,8 @@ fn sum<T: Scalar, const D: usize, const N: usize>(
     (units[0], units[energy(D)]) = (typical.density, typical.pressure);
     let units = units.map(|unit| unit * domain.typical_volume());
     let scales = units.map(f64::recip);
-    let widths: [Vec<f64>; 3] = from_fn(|axis| domain.along(axis, 0, phi_map::Axis::width));
+    let widths: [Vec<f64>; 3] =
+        from_fn(|axis| domain.along(axis, 0, |_, index| partition.grid().cell_factor(axis, index)));
     let level = Level::new();
     let of_row = |row| {
         let [_, j, k] = layout.row_start(row);

@@ -18,7 +18,7 @@ pub use state::GasState;
 pub mod internal {
     pub use crate::boundary::{Halo, halo_state, profile};
     pub use crate::time_step::{
-        CUT_WALL_STIFFNESS, DIFFUSION_NUMBER, Number, diffusion_rate, longest_step, signal_rate,
-        wall_step,
+        CUT_WALL_STIFFNESS, DIFFUSION_NUMBER, Number, diffusion_rate, longest_step,
+        radial_stiffness, signal_rate, wall_step,
     };
 }

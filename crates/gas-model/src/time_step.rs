@@ -86,6 +86,12 @@ pub fn diffusion_rate<V: Number, const D: usize>(
     (viscosity * sum_of_squares(inverse_widths)).times(4.0 * greater_diffusivity)
 }
 
+/// By what factor the cells at an axis or a centre raise that eigenvalue at most.
+#[inline]
+pub fn radial_stiffness(curved_directions: f64, dimensions: usize) -> f64 {
+    1.0 + curved_directions / dimensions as f64
+}
+
 /// The step whose halves have the Courant number `cfl` and are stable against diffusion.
 #[inline]
 pub fn longest_step(cfl: f64, signal_rate: f64, diffusion_rate: f64) -> f64 {

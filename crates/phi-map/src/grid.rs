@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::axis::MAX_CELLS;
-use crate::{Axis, Block, Node};
+use crate::{Axis, Block, Node, Symmetry};
 
 /// Leaves room to count the bytes of a field, halos included, in a `usize`.
 const MAX_NODES: f64 = (usize::MAX >> (usize::BITS / 8)) as f64;
@@ -41,6 +41,7 @@ pub enum GridError {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     axes: Vec<Axis>,
+    symmetry: Option<Symmetry>,
 }
 
 impl Grid {
@@ -50,9 +51,43 @@ impl Grid {
         let nodes: f64 = axes.iter().map(|axis| axis.cells() as f64).product();
         match axes.len() {
             1..=3 if nodes > MAX_NODES => Err(GridError::NodeCount(nodes)),
-            1..=3 => Ok(Self { axes }),
+            1..=3 => Ok(Self { axes, symmetry: None }),
             count => Err(GridError::Dimensions(count)),
         }
+    }
+
+    /// The same grid, revolved. Its last axis must be a radius: not periodic, and nowhere negative.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn revolved(self, symmetry: Option<Symmetry>) -> Self {
+        Self { symmetry, ..self }
+    }
+
+    /// How the grid is revolved, if it is.
+    #[inline]
+    pub fn symmetry(&self) -> Option<Symmetry> {
+        self.symmetry
+    }
+
+    /// The symmetry, if `axis` is its radius.
+    #[doc(hidden)]
+    #[inline]
+    pub fn symmetry_along(&self, axis: usize) -> Option<Symmetry> {
+        self.symmetry.filter(|_| axis + 1 == self.axes.len())
+    }
+
+    /// The length or the area that `point` sweeps as the grid is revolved, and else 1. It is the mean
+    /// over a `width` along the radius.
+    #[doc(hidden)]
+    #[inline]
+    pub fn girth(&self, point: DVec3, width: f64) -> f64 {
+        self.symmetry.map_or(1.0, |symmetry| symmetry.girth(point[self.axes.len() - 1], width))
+    }
+
+    /// That of the middle of the grid.
+    #[doc(hidden)]
+    pub fn typical_girth(&self) -> f64 {
+        self.girth(self.per_axis(|_, axis| axis.bounds()[0].midpoint(axis.bounds()[1])), 0.0)
     }
 
     /// The number of axes.
@@ -91,10 +126,27 @@ impl Grid {
         self.per_axis(|index, axis| axis.width(node[index]))
     }
 
-    /// The length, area or volume of the cell around `node`.
+    /// The length, area or volume of the cell around `node`, or of the ring or shell that it sweeps.
     #[inline]
     pub fn cell_volume(&self, node: Node) -> f64 {
-        self.axes.iter().zip(node).map(|(axis, index)| axis.width(index)).product()
+        (0..self.axes.len()).map(|axis| self.cell_factor(axis, node[axis])).product()
+    }
+
+    /// The factor that `axis` gives the volume of the cells with this `index` along it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn cell_factor(&self, axis: usize, index: i32) -> f64 {
+        let (line, width) = (&self.axes[axis], self.axes[axis].width(index));
+        self.symmetry_along(axis).map_or(width, |it| width * it.girth(line.node(index), width))
+    }
+
+    /// The area of the low (`side` 0) or high face across `axis` of the cell around `node`.
+    #[doc(hidden)]
+    pub fn face_area(&self, node: Node, axis: usize, side: usize) -> f64 {
+        let (line, index) = (&self.axes[axis], node[axis]);
+        let radius = line.node(index) + [-0.5, 0.5][side] * line.width(index);
+        let girth = self.symmetry_along(axis).map_or(1.0, |it| it.girth(radius, 0.0));
+        girth * self.cell_volume(node) / self.cell_factor(axis, index)
     }
 
     /// The narrowest width of any cell along any axis.

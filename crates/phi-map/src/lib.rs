@@ -13,6 +13,7 @@ mod map;
 mod options;
 mod solid;
 mod sorted;
+mod symmetry;
 mod touch;
 mod update;
 mod window;
@@ -24,6 +25,7 @@ pub use grid::{Grid, GridError};
 pub use map::PhiMap;
 pub use options::{Options, Stencil};
 pub use solid::Solid;
+pub use symmetry::Symmetry;
 pub use touch::Touch;
 pub use update::{Changes, Uncovered};
 

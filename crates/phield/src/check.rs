@@ -61,6 +61,9 @@ fn summary(case: &Case, step: f64, ranks: usize) -> String {
         format!("  time step  {step} at the start, so about {steps} steps to t = {end}"),
         format!("  bodies     {}", case.bodies().len()),
     ];
+    if let Some(symmetry) = grid.symmetry() {
+        lines.insert(3, format!("  symmetry   {symmetry:?}"));
+    }
     let (listed, unlisted) = case.groups().split_at(case.groups().len().min(MOST_GROUPS_LISTED));
     lines.extend(listed.iter().map(|group| describe(case, group)));
     if let Some(fewest) = unlisted.iter().map(|group| group.nodes_across).reduce(f64::min) {

@@ -5,6 +5,9 @@ use rigid::{Body, SurfacePoint};
 
 use crate::{collider::Collider, domain::Wall, faceted, tree::Bounds};
 
+/// Surfaces at a smaller angle than this to the way that they slide are parallel to it.
+const LEAST_SLANT: f64 = 1e-3;
+
 /// Names a contact point of a pair from one step to the next.
 pub(crate) type Feature = [u32; 3];
 
@@ -44,6 +47,12 @@ impl ContactPoint {
     /// The contact point whose first surface is at `point`.
     pub fn ahead_of(point: DVec3, normal: DVec3, gap: f64, feature: Feature) -> Self {
         Self { point: point + gap / 2.0 * normal, normal, gap, feature, bend: None }
+    }
+
+    /// The same point for bodies that can only slide along x; `None` if they slide past it.
+    pub fn along_x(self) -> Option<Self> {
+        let (slant, normal) = (self.normal.x.abs(), self.normal.x.signum() * DVec3::X);
+        (slant > LEAST_SLANT).then(|| Self { normal, gap: self.gap / slant, bend: None, ..self })
     }
 
     pub fn reversed(self) -> Self {

@@ -24,6 +24,7 @@ pub struct Settings {
     pub(crate) model: Model,
     pub(crate) gravity: DVec3,
     pub(crate) domain: Domain,
+    pub(crate) is_along_x: bool,
 }
 
 impl Settings {
@@ -37,6 +38,14 @@ impl Settings {
     #[must_use]
     pub fn with_gravity(self, gravity: DVec3) -> Self {
         Self { gravity, ..self }
+    }
+
+    /// Sets whether resolved contacts act along x alone, without friction, as those of solids of
+    /// revolution do on their axis.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn along_x(self, is_along_x: bool) -> Self {
+        Self { is_along_x, ..self }
     }
 
     /// Sets the domain's lowest and highest corner, and the low and high side of each axis.

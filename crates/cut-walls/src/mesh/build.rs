@@ -33,6 +33,7 @@ impl Mesh {
             walls: Vec::new(),
             own_fragments: Vec::new(),
             given: Vec::new(),
+            spreads: Vec::new(),
             halo: Halo::default(),
             partition,
             poses,
@@ -83,6 +84,7 @@ impl Mesh {
             (0..dimensions).map(|axis| self.given(axis, &faces[axis], &stencils[axis])).collect();
         self.halo = Halo::new(self);
         self.fit_gradients();
+        self.revolve();
         self.pad_films();
     }
 
@@ -111,12 +113,17 @@ impl Mesh {
             let starts = ends;
             ends = [0, 1].map(|list| starts[list] + counts[list] as u32);
             Cell {
-                volume: fragment.map_or_else(|| grid.cell_volume(node), |fragment| fragment.volume),
+                volume: fragment.map_or_else(
+                    || grid.widths(node).to_array()[..grid.dimensions()].iter().product(),
+                    |fragment| fragment.volume,
+                ),
                 centroid: fragment.map_or(DVec3::ZERO, |fragment| fragment.centroid),
                 widths: grid.widths(node),
                 is_ours: block.contains(node),
                 links: starts[0]..ends[0],
                 walls: starts[1]..ends[1],
+                girth: 1.0,
+                hoop_area: 0.0,
                 padding: 0.0,
                 wall_area: 0.0,
                 per_widest: 0.0,

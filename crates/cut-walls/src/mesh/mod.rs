@@ -17,6 +17,7 @@ mod given;
 mod halo;
 mod links;
 mod node_set;
+mod revolve;
 mod spread;
 
 use std::ops::Range;
@@ -56,6 +57,8 @@ pub(crate) struct Mesh {
     pub(crate) own_walls: Vec<Vec<u32>>,
     /// By axis.
     pub(crate) given: Vec<Given>,
+    /// Of all cells of a revolved grid; see [`Self::spread`].
+    spreads: Vec<f64>,
     halo: Halo,
 }
 
@@ -69,6 +72,10 @@ pub(crate) struct Cell {
     pub(crate) centroid: DVec3,
     /// Those of the whole cell; 0 along an axis that the grid lacks.
     pub(crate) widths: DVec3,
+    /// The mean [`Grid::girth`] of the whole cell.
+    girth: f64,
+    /// On a revolved grid, the area of the flanks of its ring, as seen along the radius.
+    pub(crate) hoop_area: f64,
     pub(crate) wall_area: f64,
     /// One over the area of the widest link.
     pub(crate) per_widest: f64,
@@ -127,6 +134,7 @@ impl Cell {
     #[inline(always)]
     pub(crate) fn whole_volume(&self) -> f64 {
         DVec3::select(self.widths.cmpgt(DVec3::ZERO), self.widths, DVec3::ONE).element_product()
+            * self.girth
     }
 }
 
@@ -155,6 +163,7 @@ impl Mesh {
     /// The area of the smallest face of a cell.
     pub(crate) fn typical_area(&self) -> f64 {
         self.grid().min_width().powi(self.grid().dimensions() as i32 - 1)
+            * self.grid().typical_girth()
     }
 
     /// The nodes that the flow does not update: those of cut cells and of solid ones.

@@ -6,6 +6,7 @@ mod entry;
 mod motion;
 mod packing;
 mod repeat;
+mod revolution;
 mod shape;
 mod sheet;
 
@@ -76,6 +77,11 @@ impl BodyReader<'_, '_> {
                 }
             }
             repeat::check_total(entry, bodies.len() as f64)?;
+            if self.grid.symmetry_along(1).is_some() {
+                for member in &mut bodies[first..] {
+                    revolution::revolve(&mut member.body, entry, &fields, self.warnings)?;
+                }
+            }
             let members = &bodies[first..];
             members.iter().try_for_each(|m| m.body.check()).map_err(|error| entry.error(error))?;
             let copy_names = members.iter().map(|member| &member.name).filter(|n| **n != name);
@@ -120,6 +126,7 @@ impl BodyReader<'_, '_> {
             .with_restitution(restitution.unwrap_or(1.0))
             .with_friction(fields.optional("friction", Value::non_negative)?.unwrap_or(0.0));
         let body = motion::read(body, entry, fields, self.end_time, self.tables)?;
+        revolution::check_motion(&body, fields, self.grid)?;
 
         let walls = [("Slip", Wall::Slip), ("NoSlip", Wall::NoSlip)];
         let usual_wall = if self.gas.is_viscous() { Wall::NoSlip } else { Wall::Slip };
@@ -144,6 +151,7 @@ impl BodyReader<'_, '_> {
             ("density", fields.get("motion").is_none(), "the body is fixed; add `motion: Free`"),
             ("mass", fields.get("motion").is_none(), "the body is fixed; add `motion: Free`"),
             ("fluid_force_from", !free, "the body is not `Free`"),
+            ("friction", self.grid.symmetry().is_some(), "solids of revolution collide without it"),
             ("temperature", !self.gas.is_viscous(), "an inviscid gas conducts no heat"),
         ];
         for (name, is_idle, why) in idle {

@@ -16,6 +16,7 @@ use crate::warnings::{Kind, Warnings};
 /// Reads shapes. An STL file that several bodies name is read once.
 pub(crate) struct Shapes<'a> {
     dimensions: usize,
+    is_revolved: bool,
     folder: &'a Path,
     /// Shapes from a builder, which stand in its text as `Given(index)`.
     given: &'a [Shape],
@@ -24,8 +25,9 @@ pub(crate) struct Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(dimensions: usize, folder: &'a Path, given: &'a [Shape]) -> Self {
-        Self { dimensions, folder, given, loaded: HashMap::new() }
+    pub fn new(grid: &phi_map::Grid, folder: &'a Path, given: &'a [Shape]) -> Self {
+        let (dimensions, is_revolved) = (grid.dimensions(), grid.symmetry().is_some());
+        Self { dimensions, is_revolved, folder, given, loaded: HashMap::new() }
     }
 
     /// The shape, and a line that differs if the shape does.
@@ -37,6 +39,7 @@ impl<'a> Shapes<'a> {
         let radius = || value.arguments(&["radius"])?.required("radius")?.positive();
         let shape = match (value.variant(), self.dimensions) {
             ("Circle", 2) => Shape::circle(radius()?),
+            ("Sphere", 2) if self.is_revolved => Shape::circle(radius()?),
             ("Sphere", 3) => Shape::sphere(radius()?),
             ("Box", _) => self.read_box(value)?,
             ("Polygon", 2) => read_polygon(value)?,

@@ -15,6 +15,7 @@ mod scheme;
 mod sheets;
 mod spellings;
 mod states;
+mod symmetry;
 mod tables;
 mod thin_parts;
 

@@ -154,14 +154,22 @@ impl<'a> Tables<'a> {
         }
         for &index in &case.output().surfaces {
             let body = &simulation.bodies()[index];
-            let samples = body.shape().surface_samples(drawing_spacing(body.shape(), case.grid()));
+            let (grid, shape) = (case.grid(), body.shape());
+            let mut samples = shape.surface_samples(drawing_spacing(shape, grid));
+            // Only the part of a section at a positive radius is revolved.
+            samples.retain(|at| {
+                grid.symmetry().is_none() || body.to_world(at.point)[grid.dimensions() - 1] > 0.0
+            });
             let points: Vec<_> =
                 samples.iter().map(|at| (index, body.to_world(at.point))).collect();
             let (stresses, label) = (simulation.wall_stress(&points), &self.body_labels[index]);
             let fill = |at: usize, row: &mut Row<'_>| {
                 let normal = body.rotation() * samples[at].normal;
                 row.label(label).numbers(components([points[at].1, normal]));
-                row.numbers([samples[at].area, stresses[at].pressure]);
+                row.numbers([
+                    samples[at].area * grid.girth(points[at].1, 0.0),
+                    stresses[at].pressure,
+                ]);
                 row.numbers(stresses[at].shear.to_array());
             };
             outcome = outcome

@@ -137,12 +137,16 @@ impl Simulation {
         }
     }
 
-    /// The gas's mass, momentum and energy. This reads every node. Collective.
+    /// The gas's mass, momentum and energy; with a symmetry, of the whole solid. This reads every node. Collective.
     pub fn totals(&self) -> Totals {
-        match &self.walls {
+        let mut totals = match &self.walls {
             Walls::GhostCell(_) => self.flow.totals(),
             Walls::CutCell(cut) => cut.walls.totals(&self.flow),
+        };
+        if self.grid().symmetry().is_some() {
+            totals.momentum[self.grid().dimensions() - 1] = 0.0;
         }
+        totals
     }
 
     /// The mass of gas gained at bodies' walls since time 0, given the present `totals`: the change

@@ -17,5 +17,6 @@ mod reflection;
 mod riemann;
 mod setup;
 mod support;
+mod symmetry;
 mod violent;
 mod viscous;

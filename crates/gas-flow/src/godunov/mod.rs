@@ -49,6 +49,11 @@ impl<T: Scalar> Tracer<T> {
         (self.head, self.is_fresh) = (HISTORY - before * LANES, true);
     }
 
+    /// Along a radius, comes before each push: Δt times the spread at those nodes.
+    pub(crate) fn push_spread(&mut self, spread: &[T; LANES]) {
+        self.rows.spread.get_or_insert(self.rows.ratio).set_batch(self.head, spread);
+    }
+
     /// Takes in the next nodes, with Δt/Δx at each.
     #[inline(always)]
     pub(crate) fn push<S: Simd, const D: usize, const N: usize>(
@@ -79,6 +84,9 @@ impl<T: Scalar> Tracer<T> {
         let flux = &mut flux[..count * rows.components];
         let first = if self.is_fresh && rows.stride == LANES { HISTORY - LANES } else { HISTORY };
         dispatch!(self.level, simd => tracing::trace(simd, rows, first..self.head, meanwhile));
+        if rows.spread.is_some() {
+            dispatch!(self.level, simd => tracing::thin_out(simd, rows, first..self.head));
+        }
         dispatch!(self.level, simd => hllc::solve(simd, rows, flux, meanwhile));
         dispatch!(self.level, simd => {
             quadratic::correct(simd, rows, flux);

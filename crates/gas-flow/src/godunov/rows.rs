@@ -29,6 +29,10 @@ impl<T: Scalar> Row<T> {
         store::<T, S>(vector, &mut self.0, at);
     }
 
+    pub(super) fn set_batch(&mut self, at: usize, values: &[T; LANES]) {
+        self.0[at..][..LANES].copy_from_slice(values);
+    }
+
     /// The sum of the values at two places.
     #[inline(always)]
     pub(super) fn sum<S: Simd>(&self, simd: S, [a, b]: [usize; 2]) -> Vector<T, S> {
@@ -93,6 +97,8 @@ pub(super) struct Rows<T> {
     pub(super) per_stiffness: Row<T>,
     /// Δt/Δx.
     pub(super) ratio: Row<T>,
+    /// Along a radius, Δt times what takes the velocity to its part of the divergence.
+    pub(super) spread: Option<Row<T>>,
     /// From a node to the next on its line.
     pub(super) stride: usize,
     /// From the newest node that a cell's tracing needs back to the cell.
@@ -130,6 +136,7 @@ impl<T: Scalar> Rows<T> {
             per_sound_speed: row,
             per_stiffness: row,
             ratio: row,
+            spread: None,
             energy: energy(dimensions),
             components: components::count(dimensions),
             stride,
@@ -203,6 +210,9 @@ impl<T: Scalar> Rows<T> {
             &mut self.per_stiffness,
             &mut self.ratio,
         ] {
+            row.keep(simd, head, cell);
+        }
+        if let Some(row) = &mut self.spread {
             row.keep(simd, head, cell);
         }
     }

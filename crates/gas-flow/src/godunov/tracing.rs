@@ -21,6 +21,8 @@ const STRONGEST_SOUND: f64 = 0.5;
 /// The most that the entropy wave may add to δρ/ρ. A cell that gives away gas far denser than its own
 /// grows hotter with each sweep, and in a vacuum the time step would fall with that.
 const DENSEST_ENTROPY: f64 = 0.5;
+/// Likewise the most that a symmetry changes a density or a pressure by, as a share of it.
+const MOST_THINNING: f64 = 0.5;
 
 /// Traces the cells that the nodes at `places` complete.
 #[inline(always)]
@@ -94,6 +96,24 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         let [low, high] = twice_traced(simd, shear, &carried, epsilon);
         let (own, unit) = (passenger.value.nodes.get(simd, cell), c * T::from_f64(0.5));
         passenger.value.set_traced::<S>(at, [low.mul_add(unit, own), high.mul_add(unit, own)]);
+    }
+}
+
+/// Gives the traced states at `places` the expansion of half a step along a radius.
+#[inline(always)]
+pub(super) fn thin_out<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, places: Range<usize>) {
+    let Rows { spread: Some(spread), velocity, density, pressure, lag, gamma, .. } = rows else {
+        return;
+    };
+    let (most, one) = (splat::<T, S>(simd, MOST_THINNING), splat::<T, S>(simd, 1.0));
+    for at in places.step_by(Vector::<T, S>::LEN) {
+        let growth = spread.get(simd, at - *lag) * velocity.nodes.get(simd, at - *lag);
+        for (variable, power) in [(&mut *density, 1.0), (&mut *pressure, *gamma)] {
+            let factor = one - (growth * T::from_f64(0.5 * power)).min(most).max(-most);
+            let traced =
+                [variable.low.get(simd, at) * factor, variable.high.get(simd, at) * factor];
+            variable.set_traced::<S>(at, traced);
+        }
     }
 }
 

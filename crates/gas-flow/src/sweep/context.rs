@@ -156,8 +156,7 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
                     carried.for_each(|m| flux[m][lane] = T::default());
                 } else if pencil.fluid(batch) >> own_lane & 1 != 0 {
                     let (grid, node) = (domain.partition.grid(), pencil.node((batch, own_lane)));
-                    let area =
-                        grid.cell_volume(node) / grid.axes()[self.axis].width(node[self.axis]);
+                    let area = grid.face_area(node, self.axis, side);
                     let mass = flux[0][lane].into() * area * self.dt * weight;
                     let unit = domain.typical.density * domain.typical_volume();
                     inflow += ExactSum::of([mass, -mass][side] / unit);

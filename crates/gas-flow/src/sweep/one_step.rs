@@ -15,6 +15,7 @@ use super::pencil::Pencil;
 use super::plan::plan;
 use crate::components::{energy, momentum};
 use crate::field::{Field, Scalar, specialise};
+use crate::flare::{Flare, add_flare, entries};
 use crate::flow::Domain;
 use crate::godunov::{CHUNK, Tracer};
 use crate::survey::Survey;
@@ -44,12 +45,15 @@ pub(crate) fn sweep_in_one_step(
         let (survey, ratios) =
             (Survey::<T, D>::new(domain), domain.along(axis, LANES as i32, ratios));
         let sweep = Sweep::new(domain, &survey, axis, dt, limiter).taking(given);
+        let flare = Flare::new(domain, axis, LANES as i32, dt);
         let mut borders = Borders::<T, N>::new(domain, axis);
         borders.pack(start.batches());
         borders.for_each_span(&mut |span| {
             let sources = [start.batches(); 2];
             counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
-                worker.get_or_insert_with(|| Worker::new(&sweep, &ratios)).advance(pencil, span)
+                worker
+                    .get_or_insert_with(|| Worker::new(&sweep, &ratios, flare.as_ref()))
+                    .advance(pencil, span)
             });
         });
     });
@@ -68,13 +72,15 @@ struct Worker<'a, T, const D: usize, const N: usize> {
     sweep: &'a Sweep<'a, T, D>,
     /// Δt/Δx at each node, from one batch before the block.
     ratios: &'a [T],
+    /// Along a radius, likewise and times Δt.
+    flare: Option<&'a Flare<T>>,
     /// Those of the pencil.
     given: GivenFluxes<'a>,
     level: Level,
 }
 
 impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
-    fn new(sweep: &'a Sweep<'a, T, D>, ratios: &'a [T]) -> Box<Self> {
+    fn new(sweep: &'a Sweep<'a, T, D>, ratios: &'a [T], flare: Option<&'a Flare<T>>) -> Box<Self> {
         let (gas, axis, lanes) = (&sweep.domain.gas, sweep.axis, sweep.lanes());
         Box::new(Self {
             faces: [[[T::default(); LANES]; N]; _],
@@ -85,6 +91,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             level: Level::new(),
             sweep,
             ratios,
+            flare,
         })
     }
 
@@ -114,10 +121,10 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         for first in (run.start..run.end + 1).step_by(CHUNK) {
             let chunk = first..(first + CHUNK).min(run.end + 1);
             for shifted in pushed..chunk.end + ahead {
-                let ratios = match pencil.axis {
-                    0 => self.ratios[shifted * LANES..].as_chunks().0[0],
-                    _ => [self.ratios[shifted + LANES - lag]; LANES],
-                };
+                if let Some(flare) = self.flare.filter(|_| D < 3) {
+                    self.tracer.push_spread(&of_batch(&flare.spread, pencil, shifted));
+                }
+                let ratios = of_batch(self.ratios, pencil, shifted);
                 self.tracer.push::<S, D, N>(simd, self.halo.batch(pencil, 0, shifted), &ratios);
             }
             pushed = chunk.end + ahead;
@@ -189,6 +196,19 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                 old[m] = load(simd, &start[m], lane);
                 new[m] = (into - load(simd, &ahead[m], lane)).mul_add(ratio, old[m]);
             }
+            if let Some(flare) = self.flare.filter(|_| D < 3) {
+                let index = LANES + if axis == 0 { batch * LANES + lane } else { batch };
+                let sides = [
+                    entries::<T, S, D>(simd, &flare.sides[0], index),
+                    entries::<T, S, D>(simd, &flare.sides[1], index),
+                ];
+                let mut fluxes = [old; 2];
+                for m in 0..N {
+                    fluxes[0][m] = flux_into(simd, axis, [&behind[m], &ahead[m]], lane);
+                    fluxes[1][m] = load(simd, &ahead[m], lane);
+                }
+                add_flare::<T, S, D, N>(&old, &mut new, &fluxes, sides);
+            }
             if fall != 0.0 {
                 let into = flux_into(simd, axis, [&behind[0], &ahead[0]], lane);
                 let passing = (into + load(simd, &ahead[0], lane)) * T::from_f64(0.5);
@@ -248,5 +268,18 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                 new[momentum(axis)] += impulse;
             }
         }
+    }
+}
+
+/// The entries of `table` for the batch `shifted` − `lag` of a pencil. It starts a batch before the block.
+#[inline(always)]
+fn of_batch<T: Scalar, const N: usize>(
+    table: &[T],
+    pencil: &Pencil<T, N>,
+    shifted: usize,
+) -> [T; LANES] {
+    match pencil.axis {
+        0 => table[shifted * LANES..].as_chunks().0[0],
+        _ => [table[shifted + LANES - pencil.lag()]; LANES],
     }
 }

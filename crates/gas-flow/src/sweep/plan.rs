@@ -9,6 +9,7 @@ use weno::LANES;
 
 use super::halo::{End, Span};
 use super::pencil::{Pencil, STENCIL};
+use crate::components::momentum;
 use crate::field::Scalar;
 use crate::flow::Domain;
 use crate::marks::{ACTIVE, SYNCED, compared, uniform};
@@ -27,6 +28,7 @@ pub(super) fn plan<T: Scalar, const N: usize>(
 ) {
     let Range { start, end } = pencil.batches(&span.nodes);
     let forced = domain.gravity[pencil.axis] != 0.0;
+    let is_radial = domain.partition.grid().symmetry_along(pencil.axis).is_some();
     let thorough = domain.steps.is_multiple_of(STEPS_PER_THOROUGH_PLAN);
     let (axis, reach) = (pencil.axis, pencil.batches_for(stages * STENCIL));
     let (mut stale_before, mut solid_before, mut any_uneven) = (false, 0, false);
@@ -37,7 +39,9 @@ pub(super) fn plan<T: Scalar, const N: usize>(
         if (stale || stale_before) && !thorough && flags & uniform(axis) == 0 {
             flags &= !compared(axis);
         } else if stale || stale_before {
-            let is_uniform = mark.solid | solid_before == 0 && is_uniform(pencil, batch, start);
+            let is_uniform = mark.solid | solid_before == 0
+                && is_uniform(pencil, batch, start)
+                && !(is_radial && spreads(pencil, batch));
             flags = flags & !uniform(axis)
                 | compared(axis)
                 | if is_uniform { uniform(axis) } else { 0 };
@@ -82,6 +86,12 @@ pub(super) fn plan_all<T: Scalar, const N: usize>(pencil: &mut Pencil<T, N>, spa
             *pencil.target(batch) = *pencil.start(batch);
         }
     }
+}
+
+/// Whether any gas in `batch` moves along the radius. It then thins out, however uniform it is.
+fn spreads<T: Scalar, const N: usize>(pencil: &Pencil<T, N>, batch: usize) -> bool {
+    let lanes = pencil.lane_bits(batch).count_ones() as usize;
+    pencil.start(batch)[momentum(pencil.axis)][..lanes].iter().any(|&part| part != T::default())
 }
 
 /// Whether each node of `batch` equals the one before it on its line, within the span.

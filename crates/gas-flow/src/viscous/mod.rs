@@ -9,8 +9,9 @@ use weno::{Batch, LANES};
 
 use self::rows::Rows;
 use crate::GasView;
-use crate::components::energy;
+use crate::components::{energy, momentum};
 use crate::field::{Field, Scalar, specialise};
+use crate::flare::{Flare, entries};
 use crate::layout::Place;
 use crate::survey::Survey;
 use weno::internal::{Vector, load, mask, splat, store};
@@ -38,6 +39,7 @@ pub(crate) fn diffuse(source: GasView, closed: &[Node], target: &mut Field, base
             base,
             dt,
             survey: Survey::new(domain),
+            flare: Flare::new(domain, D - 1, 1, 1.0),
             across_faces: per_axis(1, |line, i| 2.0 / (line.width(i) + line.width(i + 1))),
             across_nodes: per_axis(0, |line, i| {
                 1.0 / (line.width(i - 1) + line.width(i + 1) + 2.0 * line.width(i))
@@ -53,6 +55,8 @@ struct Diffusion<'a, T, const D: usize> {
     base: Base,
     dt: f64,
     survey: Survey<T, D>,
+    /// From one node before the block.
+    flare: Option<Flare<T>>,
     /// 1/(x₊ − x) for the face after each node, from one node before the block.
     across_faces: [Vec<T>; 3],
     /// ½/(x₊ − x₋) at each node.
@@ -182,7 +186,30 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
             for m in 1..=energy(D) {
                 rate[m] = (high[m] - low[m]).mul_add(inverse_width, rate[m]);
             }
+            if let Some(flare) = self.flare.as_ref().filter(|_| D < 3 && AXIS == D - 1) {
+                let inner = entries::<T, S, D>(simd, &flare.sides[0], around.at[AXIS] + 1);
+                let outer = entries::<T, S, D>(simd, &flare.sides[1], around.at[AXIS] + 1);
+                for m in 1..=energy(D) {
+                    rate[m] += inner.mul_add(low[m], outer * high[m]);
+                }
+                rate[momentum(AXIS)] -= (inner + outer) * self.hoop_stress(simd, around, flare);
+            }
         }
+    }
+
+    /// The normal stress along a direction that curves round.
+    #[inline(always)]
+    fn hoop_stress<S: Simd>(&self, simd: S, around: &Around<T>, flare: &Flare<T>) -> Vector<T, S> {
+        let spread = entries::<T, S, D>(simd, &flare.spread, around.at[D - 1] + 1);
+        let share = 2.0 / flare.symmetry.curved_directions() - 2.0 / 3.0;
+        let mut strain = spread * around.get(simd, D - 1, [1; 3]) * T::from_f64(share);
+        for axis in 0..D {
+            let mut pair = [[1; 3]; 2];
+            (pair[0][axis], pair[1][axis]) = (0, 2);
+            let across = around.metric(simd, &self.across_nodes, axis, 0) * T::from_f64(-4.0 / 3.0);
+            strain = around.rise(simd, axis, pair).mul_add(across, strain);
+        }
+        strain * around.get(simd, Rows::<T>::viscosity(D), [1; 3]).max(splat::<T, S>(simd, 0.0))
     }
 
     /// The flux through the low (0) or high (1) face along `AXIS`.
@@ -215,6 +242,13 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
                 flux[1 + AXIS] =
                     spread.mul_add(across_node * T::from_f64(-2.0 / 3.0), flux[1 + AXIS]);
             }
+        }
+        if let Some(flare) = self.flare.as_ref().filter(|_| D < 3) {
+            let spread = match AXIS == D - 1 {
+                true => entries::<T, S, D>(simd, &flare.spread_at_face, around.at[D - 1] + side),
+                false => entries::<T, S, D>(simd, &flare.spread, around.at[D - 1] + 1),
+            };
+            flux[1 + AXIS] -= spread * around.sum(simd, D - 1, pair) * T::from_f64(1.0 / 3.0);
         }
         // k ∇T = μ (γ/Pr) ∇e.
         flux[energy(D)] = around.rise(simd, Rows::<T>::internal_energy(D), pair)

@@ -223,11 +223,16 @@ impl<'a> Island<'a> {
                     )
                 }
             };
-            for ContactPoint { point, normal, gap, feature, bend } in self.contact_points.drain(..)
-            {
-                let contact =
-                    Contact::new(link.ends, [point - first.center(), point - other_center], normal);
-                self.contacts.push(contact.with_material(link.restitution, link.friction));
+            let is_along_x = self.step.settings.is_along_x;
+            let found = self.contact_points.drain(..);
+            let found = found.filter_map(|at| if is_along_x { at.along_x() } else { Some(at) });
+            for ContactPoint { point, normal, gap, feature, bend } in found {
+                let (arms, friction) = match is_along_x {
+                    true => ([DVec3::ZERO; 2], 0.0),
+                    false => ([point - first.center(), point - other_center], link.friction),
+                };
+                let contact = Contact::new(link.ends, arms, normal);
+                self.contacts.push(contact.with_material(link.restitution, friction));
                 let free = (gap - TOUCHING * link.size).max(0.0);
                 self.openings.push(Opening {
                     link: index,

@@ -44,7 +44,7 @@ pub(super) fn integral(
     nodes: Block,
     term: impl Fn(GasState, GasState) -> f64 + Sync,
 ) -> f64 {
-    let (grid, unit) = (case.grid(), case.grid().cell_volume([0; 3]));
+    let (grid, unit) = (case.grid(), case.grid().cell_volume(nodes.end.map(|end| end - 1)));
     let part = |node: Node| {
         let now = simulation.flow().view().get(node).filter(|_| simulation.map().is_fluid(node))?;
         let value = term(now, case.initial().at(grid.position(node)));
