@@ -22,6 +22,9 @@ use crate::values::{Conserved, Values};
 const LEAST_CAPACITY: f64 = 0.5;
 /// A fragment owes at most this share of the volume before its walls. Above 1, settling is unstable.
 const MOST_OWED: f64 = 0.7;
+/// A fragment's volume may differ from that on the grid by this share of its cell for good. Beyond
+/// that its gas is gently squeezed or spread to fit, as settling would in the end become unstable.
+const MOST_EXCESS: f64 = 0.25;
 /// How often volume is evened out between neighbours along a wall, each time.
 const EVENING_PASSES: usize = 2;
 /// A wall with less than this many spacings of gas before it takes less of that volume.
@@ -56,6 +59,18 @@ impl Account {
 
     fn true_volume(&self) -> f64 {
         self.capacity + self.held_volume - self.loan_volume
+    }
+
+    /// What its volume has beyond that of `cell` on the grid, once it has gained what is `to_come`.
+    fn excess(&self, cell: &Cell, to_come: f64) -> f64 {
+        self.true_volume() + to_come - (cell.volume - cell.padding)
+    }
+
+    /// By what share of the whole cell that passes [`MOST_EXCESS`]. At the free rim of a moving sheet
+    /// a little volume goes from one side to the other at each step, and may pile up in a hollow.
+    pub(crate) fn drift(&self, cell: &Cell, to_come: f64) -> f64 {
+        let share = self.excess(cell, to_come) / cell.whole_volume();
+        share - share.clamp(-MOST_EXCESS, MOST_EXCESS)
     }
 
     /// Borrows gas in this `state`, or pays some back, until the loan has this `volume`. Returns the
@@ -106,10 +121,8 @@ impl Band {
         for _ in 0..EVENING_PASSES {
             mesh.share(accounts);
             let levels = tabulate(count, |at| {
-                let cell = &mesh.cells[at];
-                let excess =
-                    accounts[at].true_volume() + to_come[at] - (cell.volume - cell.padding);
-                excess / rooms[at].max(f64::MIN_POSITIVE.sqrt())
+                accounts[at].excess(&mesh.cells[at], to_come[at])
+                    / rooms[at].max(f64::MIN_POSITIVE.sqrt())
             });
             let received = tabulate(count, |fragment| {
                 let (mut volume, mut content) = (0.0, Conserved::ZERO);
@@ -131,6 +144,8 @@ impl Band {
         }
         for (fragment, account) in accounts.iter_mut().enumerate() {
             let (cell, state) = (&mesh.cells[fragment], stock.states[fragment]);
+            let drift = account.drift(cell, to_come[fragment]);
+            account.held_volume -= drift * drift.abs().min(1.0) * cell.whole_volume();
             let least = LEAST_CAPACITY * cell.volume;
             let needed = least - MOST_OWED * backing(mesh, fragment) - account.true_volume();
             let borrowed = account.borrow_up_to(needed.max(cell.padding), state);

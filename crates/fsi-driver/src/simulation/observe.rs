@@ -1,5 +1,6 @@
 //! Reading a simulation.
 
+use cut_walls::internal::CutWalls;
 use gas_flow::{Flow, GasState, GasView, Imports, Ranks, Totals};
 use ghost_cell::WallStress;
 use glam::DVec3;
@@ -155,29 +156,11 @@ impl Simulation {
         totals.mass - self.initial_mass - self.statistics.inflow
     }
 
-    /// The mass of gas that is counted in the totals, but shown in no cell. Collective.
-    pub(crate) fn hidden_mass(&self) -> f64 {
+    /// The walls, if they cut cells.
+    pub(crate) fn cut_walls(&self) -> Option<&CutWalls> {
         match &self.walls {
-            Walls::GhostCell(_) => 0.0,
-            Walls::CutCell(cut) => cut.walls.hidden_mass(),
-        }
-    }
-
-    /// The force by which each body's load may be off because cut cells blur its sharp tips and rims.
-    /// Empty under other walls. Collective.
-    pub(crate) fn knife_edge_errors(&self) -> Vec<f64> {
-        match &self.walls {
-            Walls::GhostCell(_) => Vec::new(),
-            Walls::CutCell(cut) => cut.walls.knife_edge_errors(),
-        }
-    }
-
-    /// The share of each body's surface on a film of gas that is too thin for cut cells. Empty under
-    /// other walls. Collective.
-    pub(crate) fn film_shares(&self) -> Vec<f64> {
-        match &self.walls {
-            Walls::GhostCell(_) => Vec::new(),
-            Walls::CutCell(cut) => cut.walls.film_shares(),
+            Walls::GhostCell(_) => None,
+            Walls::CutCell(cut) => Some(&cut.walls),
         }
     }
 

@@ -9,7 +9,7 @@ const MOST_COVERED: f64 = 0.02;
 
 /// A warning that names the body with the largest such share. Collective.
 pub(super) fn warning(case: &Case, simulation: &Simulation) -> Option<String> {
-    let shares = simulation.film_shares().into_iter().enumerate();
+    let shares = simulation.cut_walls()?.film_shares().into_iter().enumerate();
     let (index, share) = shares.max_by(|a, b| a.1.total_cmp(&b.1))?;
     (share > MOST_COVERED).then(|| {
         format!(

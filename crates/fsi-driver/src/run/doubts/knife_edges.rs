@@ -17,7 +17,7 @@ pub(super) fn warning(case: &Case, simulation: &Simulation) -> Option<String> {
         let share = error / simulation.loads()[index].force.length();
         (error > least && share > MOST_IN_DOUBT).then_some((index, error))
     };
-    let errors = simulation.knife_edge_errors().into_iter().enumerate();
+    let errors = simulation.cut_walls()?.knife_edge_errors().into_iter().enumerate();
     let doubtful: Vec<_> = errors.filter_map(share).collect();
     let &(index, error) = doubtful.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     let others = match doubtful.len() - 1 {

@@ -37,7 +37,7 @@ pub(super) fn warning(
     if found == 0.0 && simulation.totals().mass > 0.0 {
         return None;
     }
-    let hidden = simulation.hidden_mass();
+    let hidden = simulation.cut_walls().map_or(0.0, |walls| walls.hidden_mass());
     if hidden > MOST_LEAKED * (found + hidden) {
         return Some(format!(
             "gaps that have closed hold {:.1}% of the gas that was disturbed; it is counted in the \

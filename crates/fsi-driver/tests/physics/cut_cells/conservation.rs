@@ -125,6 +125,24 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
     }
 }
 
+/// At a free rim, a little volume passes from one side's accounts to the other's. Left to pile
+/// up, it blew these runs up after 100 to 200 spacings.
+#[test]
+fn gas_stays_calm_round_a_foil_that_moves_with_it_for_long() {
+    let foils =
+        ["(0, -1), (1, 3), (4, 6.5)", "(0, -1), (6, 6.5)", "(9, 2.5), (0, 11.3), (9, 20.4)"];
+    for (points, speed) in pairs(foils, [0.4, -1.1]) {
+        let carried = run_cut(&format!(
+            r#"{}, boundaries: (x_min: Periodic, x_max: Periodic, y_min: SlipWall, y_max: SlipWall), end_time: {},
+            initial: (density: 1.4, velocity: ({speed}, 0), pressure: 1),
+            bodies: [(name: "foil", shape: Polyline(points: [{points}], thickness: 0.1), motion: Prescribed(velocity: ({speed}, 0)))]"#,
+            grid(&[(0.0, 16.0, 16), (0.0, 24.0, 24)]),
+            500.0 / f64::abs(speed),
+        ));
+        assert_below("disturbance", max_error(&carried, |_, gas| gas.pressure - 1.0), 0.1);
+    }
+}
+
 /// What is left at `end_time` of differences in the gas's last digits, which an unstable wall would
 /// blow up. A ball, a plate and a block with this `surface` lie close together.
 fn noise_left(
