@@ -11,13 +11,15 @@ const SLOW: f64 = 0.3;
 const GENTLE: f64 = 1.1;
 
 impl Case {
-    /// Whether viscous gas sticks to some body, and no state, wall or body is fast at the start.
-    /// It must not depend on the end time, which a resumed run may change.
+    /// Whether viscous gas sticks to some body, and the case [is slow](Self::is_slow).
     pub(crate) fn is_slow_flow_past_a_body(&self) -> bool {
         let sticks = self.bodies.iter().any(|entry| entry.wall == Wall::NoSlip);
-        if !self.gas.is_viscous() || !sticks {
-            return false;
-        }
+        self.gas.is_viscous() && sticks && self.is_slow()
+    }
+
+    /// Whether no state, wall or body is fast at the start. It must not depend on the end time, which
+    /// a resumed run may change.
+    pub(crate) fn is_slow(&self) -> bool {
         let states = self.sample_of_states();
         let least =
             |value: &dyn Fn(&State) -> f64| states.iter().map(value).fold(f64::INFINITY, f64::min);

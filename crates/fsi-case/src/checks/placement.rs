@@ -1,14 +1,14 @@
 //! Whether the bodies lie on the grid, and are of a size that suits it.
 
 use phi_map::Grid;
-use rigid::Body;
+use rigid::{Body, Motion};
 
 use super::thickness::THIN;
-use crate::WallModel;
 use crate::bodies::nodes_across;
 use crate::case::Case;
 use crate::diagnostic::{coordinates, rounded};
 use crate::warnings::{Kind, Warnings};
+use crate::{Scheme, WallModel};
 
 /// With fewer nodes across a body, its loads are only rough.
 pub(super) const FEWEST_NODES_ACROSS: f64 = 8.0;
@@ -16,6 +16,10 @@ pub(super) const FEWEST_NODES_ACROSS: f64 = 8.0;
 /// So many copies make a bed, whose throats need more nodes.
 const FEWEST_IN_A_BED: usize = 8;
 const FEWEST_NODES_IN_A_BED: f64 = 16.0;
+
+/// A free body with under this share of the gas's density needs more too.
+const LIGHT: f64 = 0.2;
+const FEWEST_NODES_IF_LIGHT: f64 = 40.0;
 
 /// A wire or a grain that is narrower than this may fit between the edges of the cells.
 const SEEN_BY_CUT_CELLS: f64 = 1.5;
@@ -75,8 +79,28 @@ pub(crate) fn warn_of_misfits(case: &Case, warnings: &mut Warnings) {
                 rounded((10.0 * across + 1e-9).floor() / 10.0)
             );
             warn(Kind::FewNodes, message);
+        } else if is_under(across, FEWEST_NODES_IF_LIGHT)
+            && is_light_and_slow(case, &members[0].body)
+        {
+            let message = format!(
+                "\"{name}\" is far lighter than the gas; in slow flow under `Godunov`, its speed may drift \
+                 by over 4% unless it is {FEWEST_NODES_IF_LIGHT} nodes across; `scheme: LowMach` does better"
+            );
+            warn(Kind::FewNodes, message);
         }
     }
+}
+
+/// Such a body answers the order of the sweeps, and feels their damping of slow flow in full.
+fn is_light_and_slow(case: &Case, body: &Body) -> bool {
+    let ([low, high], numerics) = (case.grid().bounds(), case.numerics());
+    let around = case.initial().at(body.center().clamp(low, high));
+    (numerics.scheme, numerics.walls) == (Scheme::Godunov, WallModel::CutCell)
+        && case.grid().dimensions() > 1
+        && case.grid().symmetry().is_none()
+        && matches!(body.motion(), Motion::Free)
+        && body.density() < LIGHT * around.density
+        && case.is_slow()
 }
 
 pub(super) fn is_off_grid(body: &Body, grid: &Grid) -> bool {

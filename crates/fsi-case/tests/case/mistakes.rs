@@ -199,6 +199,9 @@ fn warnings() {
     assert_warns(&plate("(500, 100)"), "500 times as large as the domain");
     assert_warns(&disc("position: (1.2, 0)"), r#""a" lies off the grid, at (1.2, 0)"#);
     assert_warns(&disc("repeat: (count: (6, 1), pitch: (0.5, 0))"), "\"a.3\" lies off the grid");
+    let balloon = disc("position: (0.5, 0.5), motion: Free, density: 0.1");
+    assert_warns(&balloon, "far lighter than the gas");
+    assert!(square(&format!("{balloon}, numerics: (scheme: LowMach)")).warnings().is_empty());
     assert_warns(&disc("density: 5"), "add `motion: Free`");
     assert_warns(&disc("temperature: 300"), "inviscid");
     assert_warns("patches: [Shock(mach: 2, point: (0, 0), normal: (1, 0))]", "holds no node");
