@@ -1,6 +1,6 @@
 //! Finding the times and one other column in a file.
 
-use io_table::{DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
+use io_table::{DELIMITERS, DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
 
 use crate::diagnostic::{brief, rounded};
 
@@ -42,12 +42,20 @@ pub(super) enum Mistake {
 impl Columns {
     pub fn read(bytes: &[u8], column: &str) -> Result<Self, Mistake> {
         let text = text_of(bytes).ok_or(Mistake::NotText)?;
-        let delimiter = delimiter(&text, 2);
-        let header = Header::find(&text, delimiter)?;
+        // The separator that suits the numbers best has the most telling mistake.
+        let delimiters = [delimiter(&text, 2)].into_iter().chain(DELIMITERS);
+        let mut tries = delimiters.filter_map(|delimiter| {
+            Some(Self::under(&Header::find(&text, delimiter)?, &text, delimiter, column))
+        });
+        let first = tries.next().unwrap_or(Err(Mistake::NoHeader));
+        first.or_else(|mistake| tries.flatten().next().ok_or(mistake))
+    }
+
+    fn under(header: &Header, text: &str, delimiter: char, column: &str) -> Result<Self, Mistake> {
         let places = [header.place_of(&TIME)?, header.place_of(&[column])?];
         let mut units = Vec::from_iter(places.iter().filter_map(|&at| unit(&header.names[at])));
         let mut body =
-            rows(&text, delimiter).skip_while(|&(line, _)| line <= header.line).peekable();
+            rows(text, delimiter).skip_while(|&(line, _)| line <= header.line).peekable();
         let is_units = |field: &str| !field.contains(|c: char| c.is_ascii_digit() || c == '#');
         let are_units = |row: &[&str]| {
             row.iter()
@@ -89,7 +97,7 @@ struct Header {
 
 impl Header {
     /// The last row above the numbers that names the time. NumPy writes it as a comment.
-    fn find(text: &str, delimiter: char) -> Result<Self, Mistake> {
+    fn find(text: &str, delimiter: char) -> Option<Self> {
         let is_data = |field: &str| number(field).is_some();
         let data = rows(text, delimiter)
             .take(LEADING_ROWS)
@@ -112,7 +120,7 @@ impl Header {
         let is_timed = |header: &Self| {
             TIME.iter().any(|time| header.names.iter().any(|name| is_called(name, time)))
         };
-        headers.filter(is_timed).last().ok_or(Mistake::NoHeader)
+        headers.filter(|header| header.names.len() > 1).filter(is_timed).last()
     }
 
     /// The column with the first of the `wanted` names that any has. One spelt just so comes first.
@@ -140,7 +148,8 @@ fn bare(name: &str) -> &str {
 
 /// `T` is a temperature, but otherwise capitals do not matter.
 fn is_called(name: &str, wanted: &str) -> bool {
-    bare(name) == wanted || wanted.len() > 1 && bare(name).to_lowercase() == wanted.to_lowercase()
+    bare(name) == wanted
+        || !wanted.eq_ignore_ascii_case("t") && bare(name).to_lowercase() == wanted.to_lowercase()
 }
 
 /// What stands in brackets at the end of `field`.
