@@ -53,8 +53,9 @@ pub(crate) fn entries<T: Scalar, S: Simd, const D: usize>(
 /// Takes the `new` values of a plane sweep from the `old` ones to those of a radial sweep, given the
 /// `fluxes` through the two faces and Δt times the flare of those `sides`.
 ///
-/// The pressure that parts the sides of a ring is what the mean flux of momentum has beyond ρu². So gas
-/// at rest keeps its bits, and cold gas that coasts keeps its speed.
+/// Radial momentum feels the plain difference of the pressures: weighted by the faces' areas, that is
+/// unstable at a centre. Beyond it, it goes with the mass. So gas at rest keeps its bits, and cold gas
+/// that coasts keeps its speed.
 #[inline(always)]
 pub(crate) fn add_flare<T: Scalar, S: Simd, const D: usize, const N: usize>(
     old: &[Vector<T, S>; N],
@@ -62,15 +63,13 @@ pub(crate) fn add_flare<T: Scalar, S: Simd, const D: usize, const N: usize>(
     [inner, outer]: &[[Vector<T, S>; N]; 2],
     sides: [Vector<T, S>; 2],
 ) {
-    let (radial, half) = (momentum(D - 1), T::from_f64(0.5));
+    let radial = momentum(D - 1);
     for m in 0..N {
         if m != radial {
             new[m] -= sides[0].mul_add(inner[m], sides[1] * outer[m]);
         }
     }
-    let carried = (sides[0] + sides[1]) * (inner[0] + outer[0]) * half;
-    let pushed = new[radial] - (sides[1] - sides[0]) * (outer[radial] - inner[radial]) * half;
-    let before = old[radial] / old[0];
-    let after = (pushed - carried * before) / new[0];
-    new[radial] = pushed - carried * (before + after) * half;
+    let (carried, before) = (sides[0].mul_add(inner[0], sides[1] * outer[0]), old[radial] / old[0]);
+    let after = (new[radial] - carried * before) / new[0];
+    new[radial] -= carried * (before + after) * T::from_f64(0.5);
 }

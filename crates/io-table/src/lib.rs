@@ -6,4 +6,4 @@ mod rows;
 
 pub use encoding::{decode, text_of};
 pub use numbers::{DecimalMark, number};
-pub use rows::{LEADING_ROWS, delimiter, rows};
+pub use rows::{DELIMITERS, LEADING_ROWS, delimiter, rows};

@@ -5,7 +5,7 @@ use csv::{ReaderBuilder, StringRecord, Trim};
 use crate::number;
 
 /// In order of preference. A space stands for any run of blanks.
-const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
+pub const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
 
 /// The delimiter and the header are looked for in this many rows.
 pub const LEADING_ROWS: usize = 50;
