@@ -13,6 +13,7 @@ mod mesh;
 mod motion;
 mod neighbourhood;
 mod obstacles;
+mod pieces;
 mod probes;
 mod redistribution;
 mod remap;
@@ -34,6 +35,7 @@ pub mod internal {
     pub use cut_cell::CutError;
 
     pub use crate::coupling::{Drive, HalfStep};
+    pub use crate::pieces::Piece;
     pub use crate::saved::{Misfit, Saved};
     pub use crate::surface::Surface;
     pub use crate::walls::CutWalls;

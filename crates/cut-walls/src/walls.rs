@@ -78,21 +78,20 @@ impl CutWalls {
         })
     }
 
-    /// Gives each fragment the state that `initial` has for its centroid, and returns the loads of
+    /// Gives each of the [pieces](Self::pieces) its entry of `states`, and returns the loads of
     /// that gas on the `bodies`.
     pub fn fill(
         &mut self,
         flow: &mut Flow,
         bodies: &[Body],
-        initial: &dyn Fn(DVec3) -> GasState,
+        states: &[GasState],
     ) -> Result<Vec<Load>, Breakdown> {
         let Self { physics, band, memories, .. } = self;
         physics.typical = flow.typical_state();
         memories.iter_mut().for_each(|memory| memory.mean = physics.typical);
         let mut flaw = None;
-        for fragment in band.mesh.own_fragments.iter().map(|&at| at as usize) {
+        for (fragment, &gas) in band.mesh.own_fragments.iter().map(|&at| at as usize).zip(states) {
             let (cell, position) = (&band.mesh.cells[fragment], band.mesh.centroid(fragment));
-            let gas = initial(position);
             flaw = flaw.or_else(|| flaw_at(position, &gas));
             band.stock.states[fragment] = Primitive::from(gas).conserved(physics.gas.gamma);
             band.accounts[fragment] = Account::new(cell, band.stock.states[fragment]);

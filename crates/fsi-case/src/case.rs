@@ -5,9 +5,9 @@ use phi_map::Grid;
 use rigid::Motion;
 use rigid_contact::{Model, Settings, Side};
 
-use crate::Gas;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
+use crate::charge::Charge;
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
 use crate::identity::Identity;
@@ -17,6 +17,7 @@ use crate::output::Output;
 use crate::state::StateField;
 use crate::symmetry::is_axis;
 use crate::syntax::Site;
+use crate::{Gas, State};
 
 /// Everything that a run needs, checked. All of it is in the case's own consistent units.
 ///
@@ -28,6 +29,7 @@ pub struct Case {
     pub(crate) gas: Gas,
     pub(crate) gravity: DVec3,
     pub(crate) initial: StateField,
+    pub(crate) charges: Vec<Charge>,
     pub(crate) ambient_pressure: AmbientPressure,
     pub(crate) edges: Vec<[Edge; 2]>,
     pub(crate) bodies: Vec<CaseBody>,
@@ -64,9 +66,22 @@ impl Case {
         self.gravity
     }
 
-    /// The state at time 0, patches included.
+    /// The state at time 0, with all patches but those of `Energy`.
     pub fn initial(&self) -> &StateField {
         &self.initial
+    }
+
+    /// The `Energy` patches.
+    #[doc(hidden)]
+    pub fn charges(&self) -> &[Charge] {
+        &self.charges
+    }
+
+    /// The state at `point` at time 0, with about what the `Energy` patches add.
+    #[doc(hidden)]
+    pub fn roughly_at_start(&self, point: DVec3) -> State {
+        let add = |state, charge: &Charge| charge.roughly_on(point, state, self.gas.gamma);
+        self.charges.iter().fold(self.initial.at(point), add)
     }
 
     /// What a sealed surface bears: as it is given, or else the initial pressure without patches.

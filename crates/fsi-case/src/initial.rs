@@ -5,6 +5,7 @@ use phi_map::Grid;
 
 use crate::Gas;
 use crate::State;
+use crate::charge::Charge;
 use crate::coverage::Coverage;
 use crate::diagnostic::{Result, rounded_to};
 use crate::formula::{Formula, STATE_FIELDS, Scope};
@@ -26,7 +27,7 @@ pub(crate) fn read(
     grid: &Grid,
     gas: &Gas,
     warnings: &mut Warnings,
-) -> Result<StateField> {
+) -> Result<(StateField, Vec<Charge>)> {
     let dimensions = grid.dimensions();
     let formula = |value: Value<'_>| {
         Formula::read(
@@ -41,6 +42,7 @@ pub(crate) fn read(
         return Err(excess.error(format!("over the limit of {MAX_PATCHES} patches")));
     }
     let most_rows = ROWS_FOR_ONE.min(ROWS_IN_ALL / patches.len().max(1));
+    let mut charges = Vec::new();
     for patch in patches {
         let (region, formula) = match patch.variant() {
             "" => {
@@ -49,14 +51,18 @@ pub(crate) fn read(
                 (region, formula(fields.required("state")?)?)
             }
             "Shock" => read_shock(patch, &field, gas, dimensions)?,
-            _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock"])),
+            "Energy" => {
+                charges.push(Charge::read(patch, grid)?);
+                continue;
+            }
+            _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock", "Energy"])),
         };
         if let Some((kind, message)) = misfit(region, grid, most_rows) {
             warnings.add(kind, patch, message);
         }
         field.add_patch(region, formula);
     }
-    Ok(field)
+    Ok((field, charges))
 }
 
 /// What to say if the nodes in `region` stand for it badly.
@@ -75,7 +81,7 @@ fn misfit(region: Region, grid: &Grid, most_rows: usize) -> Option<(Kind, String
     } else if (share - 1.0).abs() > MOST_MISSED + 1e-9 {
         format!(
             "the nodes of this patch fill {}% of its {measure} on the grid, so its mass and energy \
-             are off by as much; refine the grid there, or fit the patch to the cells",
+             are off by as much; refine the grid there, fit the patch to the cells, or use `Energy`",
             rounded_to(3, 100.0 * share)
         )
     } else {

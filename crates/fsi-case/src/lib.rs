@@ -5,6 +5,7 @@ mod bodies;
 mod boundary_conditions;
 mod builder;
 mod case;
+mod charge;
 mod checks;
 mod coverage;
 mod diagnostic;
@@ -23,6 +24,7 @@ mod output;
 mod pace;
 mod region;
 mod resuming;
+mod sampling;
 mod state;
 mod survey;
 mod symmetry;
@@ -47,3 +49,9 @@ pub use phi_map::Symmetry;
 pub use rigid::Shape;
 pub use rigid_contact::Model as Collisions;
 pub use state::StateField;
+
+/// What phield's own crates need of this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::charge::{Charge, charged};
+}

@@ -137,7 +137,7 @@ impl Loader {
         let boundaries = Boundaries::new(fields, dimensions)?;
         let grid = symmetry::revolve(fields, plan.build(|axis| boundaries.is_periodic(axis))?)?;
 
-        let initial = initial::read(fields, &grid, &gas, &mut warnings)?;
+        let (initial, charges) = initial::read(fields, &grid, &gas, &mut warnings)?;
         let folder = path.parent().unwrap_or(path);
         let mut tables = TimeTables::new(folder);
         let edges = boundaries.read(
@@ -172,6 +172,7 @@ impl Loader {
             grid,
             gas,
             initial,
+            charges,
             edges,
             bodies,
             groups,

@@ -68,6 +68,18 @@ impl Region {
         }
     }
 
+    /// The lowest and highest corner of a box round its part within another.
+    pub fn bounds_within(&self, outer: [DVec3; 2]) -> [DVec3; 2] {
+        let (deepest, mut bounds) = (self.deepest(outer), outer);
+        for axis in 0..3 {
+            let ends = self.chord(deepest, axis).unwrap_or([deepest[axis]; 2]);
+            (0..2).for_each(|end| {
+                bounds[end][axis] = ends[end].clamp(outer[0][axis], outer[1][axis])
+            });
+        }
+        bounds
+    }
+
     /// The point of a box that is deepest in the region, or else nearest to it. Along any axis, no
     /// line through the box meets the region in more than the line through this point does.
     pub fn deepest(&self, [low, high]: [DVec3; 2]) -> DVec3 {

@@ -9,9 +9,11 @@ use rayon::prelude::*;
 
 use crate::bodies::Bins;
 use crate::case::Case;
+use crate::charge::Charge;
 use crate::diagnostic::Result;
 use crate::expression::trial_times;
 use crate::formula::flaw;
+use crate::sampling::cell_at;
 use crate::state::StateField;
 use crate::{Edge, State, WallModel};
 
@@ -45,6 +47,10 @@ impl Case {
                 )
                 .reduce(|| Ok(f64::INFINITY), |first, second| Ok(first?.min(second?)));
             shortest = shortest.min(step?);
+        }
+        for middle in self.charges.iter().map(Charge::middle) {
+            shortest = shortest
+                .min(survey.step(&self.roughly_at_start(middle), cell_at(&self.grid, middle)));
         }
         let [low, high] = self.grid.bounds();
         let bodies = self.bodies.iter().map(|entry| &entry.body);
@@ -87,6 +93,7 @@ impl Case {
                 states.extend(points.filter(|&at| !survey.is_solid(at)).map(|at| field.at(at)));
             }
         }
+        states.extend(self.charges.iter().map(|charge| self.roughly_at_start(charge.middle())));
         states
     }
 

@@ -6,6 +6,7 @@ mod forcing;
 mod observe;
 mod setup;
 mod snapshot;
+mod start;
 mod statistics;
 mod step;
 mod step_loads;

@@ -1,13 +1,15 @@
 //! From a checked case to a simulation at time 0.
 
-use cut_walls::internal::CutWalls;
+use cut_walls::internal::{CutWalls, Piece};
 use fsi_case::{self as case, Case, CaseBody, WallModel};
-use gas_flow::{Flow, FlowError, Partition, Precision, Ranks, Setup};
+use gas_flow::{Flow, FlowError, GasState, Partition, Precision, Ranks, Setup};
 use ghost_cell::internal::{empty_map, periods_spanned};
 use ghost_cell::{Grip, Immersed, Surface};
+use rayon::prelude::*;
 use rigid::{Body, Load, Velocities};
 use rigid_contact::World;
 
+use super::start::Start;
 use super::step_loads::StepLoads;
 use super::walls::{Cut, Walls};
 use super::{Rules, SetupError, Simulation, Statistics};
@@ -73,7 +75,7 @@ fn ghost_cells(
         Immersed::new(flow, bodies, &Vec::from_iter(case.bodies().iter().map(surface)))?;
     let ambient = case.ambient_pressure().clone();
     immersed.set_ambient_pressure(move |point| ambient.at(point));
-    fill(case, flow)?;
+    fill(case, flow, &[])?;
     (0..bodies.len()).for_each(|body| immersed.set_mean_gas(body, flow.typical_state()));
     // Loads are taken relative to the last mean pressure, so the first reading only finds that.
     immersed.loads(flow, bodies);
@@ -103,16 +105,18 @@ fn cut_cells(
         last_step: StepLoads { means: Vec::new(), duration: 0.0 },
     };
     cut.update_map(bodies)?;
-    fill(case, flow)?;
-    let loads = cut.walls.fill(flow, bodies, &|point| case.initial().at(point));
+    let states = fill(case, flow, &Vec::from_iter(cut.walls.pieces()))?;
+    let loads = cut.walls.fill(flow, bodies, &states);
     let loads = loads.map_err(|flaw| traced_to_case(case, FlowError::State(flaw)))?;
     cut.last_step.means.clone_from(&loads);
     Ok((Walls::CutCell(cut), loads))
 }
 
-fn fill(case: &Case, flow: &mut Flow) -> Result<(), SetupError> {
-    let initial = case.initial().along_x(case.grid());
-    flow.fill_batches(&|first, _| initial(first)).map_err(|error| traced_to_case(case, error))
+/// Sets the whole cells, and returns the states of the `pieces` of any cut ones.
+fn fill(case: &Case, flow: &mut Flow, pieces: &[Piece]) -> Result<Vec<GasState>, SetupError> {
+    let start = Start::new(case, flow, pieces)?;
+    start.fill(flow).map_err(|error| traced_to_case(case, error))?;
+    Ok(pieces.par_iter().map(|piece| start.in_piece(piece)).collect())
 }
 
 fn flow_setup(case: &Case) -> Setup {

@@ -1,6 +1,7 @@
 //! The solver against exact solutions and invariants.
 
 mod channels;
+mod charges;
 mod coupling;
 mod cut_cells;
 mod dry_surface;

@@ -101,7 +101,7 @@ fn views(case: &Case, domain: &[Span], window: &[Span]) -> Figure {
         marks
     };
     let mut marks: Vec<_> = cuts.par_iter().zip(&panels).flat_map_iter(view).collect();
-    if let Some(state) = case.initial().uniform() {
+    if let Some(state) = case.initial().uniform().filter(|_| case.charges().is_empty()) {
         let values =
             Shown::ON_A_PLANE.map(|of| format!("{} {}", of.title(), figure(of.of(&state))));
         let text = format!("{} everywhere", values.join(", ").to_lowercase());
@@ -117,7 +117,7 @@ fn profile(case: &Case, domain: Span, shown: Shown) -> Figure {
     let size = [WIDTH, 220.0];
     let points = (0..POINTS).map(|index| {
         let x = domain[0] + length(domain) * (f64::from(index) + 0.5) / f64::from(POINTS);
-        [x, shown.of(&case.initial().at([x, 0.0, 0.0].into()))]
+        [x, shown.of(&case.roughly_at_start([x, 0.0, 0.0].into()))]
     });
     let points: Vec<_> = points.collect();
     let values = span_of(points.iter().map(|point| point[1])).unwrap_or_default();
