@@ -116,18 +116,3 @@ fn gas_that_runs_away_at_an_outflow_edge_is_reported() {
         assert_eq!(warns(&fields), [false; 3], "{fields}");
     }
 }
-
-#[test]
-fn gas_that_is_squeezed_to_fit_a_moving_foil_is_reported() {
-    let warns = |thickness: f64| {
-        says(
-            "squeezed or spread",
-            &format!(
-                r#"grid: (x: Uniform(from: 0, to: 16, cells: 16), y: Uniform(from: 0, to: 12, cells: 12)), end_time: 500,
-            boundaries: (x_min: Periodic, x_max: Periodic, y_min: SlipWall), initial: (density: 1.4, velocity: (0.4, 0), pressure: 1),
-            bodies: [(name: "b", shape: Polyline(points: [(0, -1), (6, 6.5)], thickness: {thickness}), motion: Prescribed(velocity: (0.4, 0)))]"#
-            ),
-        )
-    };
-    assert_eq!([warns(0.1), warns(1.0)], [[true; 3], [false; 3]]);
-}

@@ -1,5 +1,4 @@
-//! Where the loads cannot be trusted: on sharp tips, on the rims of sheets, in thin films,
-//! and where the accounts of volume have drifted.
+//! Where the loads cannot be trusted: on sharp tips, on the rims of sheets, and in thin films.
 
 use glam::DVec3;
 
@@ -50,16 +49,6 @@ impl CutWalls {
             false => 0.0,
         };
         films.into_iter().enumerate().map(share).collect()
-    }
-
-    /// Whether gas beside each body is being squeezed or spread to fit its cells. Collective.
-    pub fn has_drifted(&self) -> Vec<bool> {
-        let drifts = |_, wall: &Wall| {
-            let fragment = wall.fragment as usize;
-            let drift = self.band.accounts[fragment].drift(&self.band.mesh.cells[fragment], 0.0);
-            Values([drift.abs() * wall.area])
-        };
-        self.over_walls(|_| true, Values([1.0]), drifts).iter().map(|sum| sum[0] > 0.0).collect()
     }
 }
 

@@ -16,17 +16,20 @@ use glam::DVec3;
 use crate::band::{Band, Physics};
 use crate::lists::tabulate;
 use crate::mesh::{Cell, Mesh};
+use crate::sums::largest;
 use crate::values::{Conserved, Values};
 
 /// A capacity is at least this share of the fragment's volume on the grid.
 const LEAST_CAPACITY: f64 = 0.5;
 /// A fragment owes at most this share of the volume before its walls. Above 1, settling is unstable.
 const MOST_OWED: f64 = 0.7;
-/// A fragment's volume may differ from that on the grid by this share of its cell for good. Beyond
-/// that its gas is gently squeezed or spread to fit, as settling would in the end become unstable.
-const MOST_EXCESS: f64 = 0.25;
 /// How often volume is evened out between neighbours along a wall, each time.
 const EVENING_PASSES: usize = 2;
+/// It is up to this often while some fragment has more than [`MOST_EXCESS`].
+const MOST_EVENING_PASSES: usize = 16;
+/// A share of a cell. At the free rim of a moving sheet a little volume goes from one side to the other
+/// at each step. Unless it is sent back fast enough, it piles up in a hollow and makes settling unstable.
+const MOST_EXCESS: f64 = 0.25;
 /// A wall with less than this many spacings of gas before it takes less of that volume.
 const FULL_DEPTH: f64 = 1.0 / 3.0;
 
@@ -64,13 +67,6 @@ impl Account {
     /// What its volume has beyond that of `cell` on the grid, once it has gained what is `to_come`.
     fn excess(&self, cell: &Cell, to_come: f64) -> f64 {
         self.true_volume() + to_come - (cell.volume - cell.padding)
-    }
-
-    /// By what share of the whole cell that passes [`MOST_EXCESS`]. At the free rim of a moving sheet
-    /// a little volume goes from one side to the other at each step, and may pile up in a hollow.
-    pub(crate) fn drift(&self, cell: &Cell, to_come: f64) -> f64 {
-        let share = self.excess(cell, to_come) / cell.whole_volume();
-        share - share.clamp(-MOST_EXCESS, MOST_EXCESS)
     }
 
     /// Borrows gas in this `state`, or pays some back, until the loan has this `volume`. Returns the
@@ -118,8 +114,11 @@ impl Band {
         });
         mesh.share(&mut rooms);
         mesh.share(&mut stock.states[..count]);
-        for _ in 0..EVENING_PASSES {
+        for pass in 0..MOST_EVENING_PASSES {
             mesh.share(accounts);
+            if pass >= EVENING_PASSES && worst_excess(mesh, accounts, to_come) < MOST_EXCESS {
+                break;
+            }
             let levels = tabulate(count, |at| {
                 accounts[at].excess(&mesh.cells[at], to_come[at])
                     / rooms[at].max(f64::MIN_POSITIVE.sqrt())
@@ -144,8 +143,6 @@ impl Band {
         }
         for (fragment, account) in accounts.iter_mut().enumerate() {
             let (cell, state) = (&mesh.cells[fragment], stock.states[fragment]);
-            let drift = account.drift(cell, to_come[fragment]);
-            account.held_volume -= drift * drift.abs().min(1.0) * cell.whole_volume();
             let least = LEAST_CAPACITY * cell.volume;
             let needed = least - MOST_OWED * backing(mesh, fragment) - account.true_volume();
             let borrowed = account.borrow_up_to(needed.max(cell.padding), state);
@@ -169,6 +166,14 @@ impl Band {
         self.mesh.share(&mut stock.states);
         self.stock = stock;
     }
+}
+
+/// The largest [`Account::excess`], either way, as a share of its cell. Collective.
+fn worst_excess(mesh: &Mesh, accounts: &[Account], to_come: &[f64]) -> f64 {
+    let shares = mesh.own_fragments.iter().map(|&at| at as usize).map(|at| {
+        accounts[at].excess(&mesh.cells[at], to_come[at]).abs() / mesh.cells[at].whole_volume()
+    });
+    largest(mesh.partition.ranks(), shares.fold(0.0, f64::max))
 }
 
 /// The share of the volume around a fragment that lies before its own walls, with every capacity at

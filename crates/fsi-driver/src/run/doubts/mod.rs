@@ -1,6 +1,5 @@
 //! What a run says at its end about results that cannot be trusted.
 
-mod drift;
 mod films;
 mod intake;
 mod knife_edges;
@@ -24,7 +23,6 @@ pub(super) fn warnings(
         warnings.extend(leak::warning(case, simulation, wall_mass, left));
         warnings.extend(knife_edges::warning(case, simulation));
         warnings.extend(films::warning(case, simulation));
-        warnings.extend(drift::warning(case, simulation));
     }
     warnings
 }

@@ -125,8 +125,8 @@ fn gas_at_rest_or_moving_with_the_bodies_stays_so() {
     }
 }
 
-/// At a free rim, a little volume passes from one side's accounts to the other's. Left to pile
-/// up, it blew these runs up after 100 to 200 spacings.
+/// At a free rim, a little volume passes from one side's accounts to the other's. It must not
+/// pile up.
 #[test]
 fn gas_stays_calm_round_a_foil_that_moves_with_it_for_long() {
     let foils =
@@ -139,7 +139,7 @@ fn gas_stays_calm_round_a_foil_that_moves_with_it_for_long() {
             grid(&[(0.0, 16.0, 16), (0.0, 24.0, 24)]),
             500.0 / f64::abs(speed),
         ));
-        assert_below("disturbance", max_error(&carried, |_, gas| gas.pressure - 1.0), 0.1);
+        assert_below("disturbance", max_error(&carried, |_, gas| gas.pressure - 1.0), 1e-10);
     }
 }
 

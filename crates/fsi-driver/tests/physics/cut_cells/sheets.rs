@@ -23,7 +23,7 @@ fn a_plate_at_an_angle_has_the_load_of_shock_expansion_theory() {
         );
         let width = 10 + (length * place.turned(1.0, 0.0).x) as usize;
         let [x, y] = [width, height].map(centred);
-        let plate = run(&format!(
+        let plate = run_cut(&format!(
             r#"{}, initial: (density: 1.4, velocity: {}, pressure: 1), end_time: 250, boundaries: (x_min: Inflow, y_min: FarField, y_max: FarField, {}),
             bodies: [(name: "plate", shape: {}, position: {}, rotation: (degrees: {}))]"#,
             grid(&[x, y, (0.0, 1.0, 1)][..dimensions]),
@@ -54,7 +54,7 @@ fn a_light_diaphragm_moves_like_a_contact() {
         crate::riemann::Riemann { gamma: 1.4, left: [1.0, 0.0, 1.0], right: [0.125, 0.0, 0.1] }
             .middle();
     for (dimensions, Place { offset, .. }) in pairs([2, 3], PLACES) {
-        let tube = run(&format!(
+        let tube = run_cut(&format!(
             r#"{0}, initial: (density: 0.125, pressure: 0.1), end_time: 15, collisions: Off,
             patches: [(inside: HalfSpace(point: {1}, normal: {2}), state: (density: 1, pressure: 1))],
             bodies: [(name: "foil", shape: {3}, position: {1}, rotation: (degrees: 90), motion: Free, mass: 0.01)]"#,
@@ -82,7 +82,7 @@ fn a_ball_and_a_sheet_collide() {
                 flat(name, dimensions, 8.0)
             )
         };
-        let struck = run(&format!(
+        let struck = run_cut(&format!(
             r#"{}, initial: (density: 1.4e-15, pressure: 1e-15), end_time: 9, bodies: [{}{}
             (name: "ball", shape: {}, position: {}, motion: Free, mass: 1, velocity: {})]"#,
             cube(dimensions, 18),
