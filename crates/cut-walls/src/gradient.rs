@@ -97,7 +97,10 @@ impl Gradient {
                 let held =
                     own.with_vector(surface.velocity(&motions[wall.owner as usize], wall.lever));
                 bounds = [bounds[0].zip(held, lesser), bounds[1].zip(held, greater)];
-                gradient.lean_on(near, wall, held.vector() - own.vector());
+                // Blended among cells of unequal girth, a lean would grow if the steps are short.
+                if mesh.grid().symmetry().is_none() {
+                    gradient.lean_on(near, wall, held.vector() - own.vector());
+                }
             }
         }
         let rooms = rooms(physics.gas.gamma, own, bounds);

@@ -83,16 +83,20 @@ fn radius(blast: &Simulation, direction: DVec3) -> f64 {
     let radii: Vec<_> = (0..2300).map(|step| 0.0005 * f64::from(step)).collect();
     let states = blast.probe(&Vec::from_iter(radii.iter().map(|&radius| radius * direction)));
     let peak = states.iter().flatten().map(|gas| gas.density).fold(0.0, f64::max);
-    radii[states.iter().rposition(|gas| gas.unwrap().density > peak.midpoint(1.0)).unwrap()]
+    radii[states
+        .iter()
+        .rposition(|gas| gas.is_some_and(|it| it.density > peak.midpoint(1.0)))
+        .unwrap()]
 }
 
-/// The energies that give these radii at t = 1 are from LANL's ExactPack.
+/// The energies that give these radii at t = 1 are from LANL's ExactPack. The smeared shock is at half
+/// its height two spacings further out, on any grid.
 #[test]
 fn a_point_blast_has_the_radius_of_sedov() {
     for (symmetry, energy, exact) in [("Spherical", 0.851072, 1.0), ("Axial", 0.311357, 0.75)] {
         let blast = run(&format!(
-            "symmetry: {symmetry}, {}, initial: (density: 1, pressure: 1e-8), end_time: 1, patches: [Energy(inside: Ball(center: 0, radius: 1e-3), energy: {energy})]",
-            grid(&[(0.0, 1.2, 300)])
+            "symmetry: {symmetry}, {}, initial: (density: 1, pressure: 1e-8), end_time: 1, patches: [Energy(inside: Ball(center: 0, radius: 0.02), energy: {energy})]",
+            grid(&[(0.0, 1.05 * exact, 600)])
         ));
         assert_near("Sedov's radius", radius(&blast, DVec3::X), exact, 0.005);
     }

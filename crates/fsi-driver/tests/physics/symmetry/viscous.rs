@@ -85,3 +85,17 @@ fn noise_does_not_grow_at_the_axis_when_friction_or_heat_sets_the_step() {
         assert_eq!(quiet.statistics().retried_steps, 0);
     }
 }
+
+#[test]
+fn noise_does_not_grow_at_a_sphere_in_tiny_steps() {
+    for offset in (0..20).map(|twentieths| 0.05 * f64::from(twentieths)) {
+        let quiet = run(&format!(
+            r#"symmetry: Axial, {}, gas: (viscosity: Constant(1e-3)), end_time: 0.2, numerics: (walls: CutCell, cfl: 1e-4),
+            initial: (density: 1.4, velocity: (0, "1e-10*sin(3e4*x*y)"), pressure: 1),
+            bodies: [(name: "b", shape: Sphere(radius: 3.3), position: ({}, 0))]"#,
+            grid(&[(0.0, 16.0, 16), (0.0, 8.0, 8)]),
+            8.0 + offset,
+        ));
+        assert_below("noise", max_error(&quiet, |_, gas| gas.velocity.length()), 2e-10);
+    }
+}
