@@ -3,6 +3,7 @@
 mod checkpoint_format;
 mod doubts;
 mod durability;
+mod from_run;
 mod input;
 mod mesh;
 mod mpi;

@@ -1,16 +1,25 @@
 //! The pressure that sealed surfaces bear.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use crate::diagnostic::Result;
+use crate::earlier::EarlierRun;
 use crate::expression::Expression;
 use crate::formula::AXIS_NAMES;
-use crate::state::StateField;
+use crate::state::{Background, StateField};
 use crate::syntax::{Fields, Value};
 
 /// The ambient pressure at every point, in force per area.
 #[derive(Clone, Debug)]
-pub struct AmbientPressure(Expression);
+pub struct AmbientPressure(Origin);
+
+#[derive(Clone, Debug)]
+enum Origin {
+    Written(Expression),
+    Earlier(Arc<EarlierRun>),
+}
 
 impl AmbientPressure {
     pub(crate) const FIELD: &str = "ambient_pressure";
@@ -23,12 +32,19 @@ impl AmbientPressure {
             pressure => Ok(pressure),
         };
         let given = case.optional(Self::FIELD, read)?;
-        Ok(Self(given.unwrap_or_else(|| initial.background_pressure().clone())))
+        Ok(Self(match (given, initial.background()) {
+            (Some(pressure), _) => Origin::Written(pressure),
+            (None, Background::Written(formula)) => Origin::Written(formula.pressure.clone()),
+            (None, Background::Earlier(run)) => Origin::Earlier(run.clone()),
+        }))
     }
 
     /// The pressure at `point`. An expression may give any value away from the bodies.
     #[inline]
     pub fn at(&self, point: DVec3) -> f64 {
-        self.0.at(&point.to_array())
+        match &self.0 {
+            Origin::Written(pressure) => pressure.at(&point.to_array()),
+            Origin::Earlier(run) => run.ambient_pressure(point),
+        }
     }
 }

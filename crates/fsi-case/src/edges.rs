@@ -5,7 +5,7 @@ use phi_map::Grid;
 
 use crate::diagnostic::Result;
 use crate::formula::{AXIS_NAMES, Formula, STATE_FIELDS, Scope};
-use crate::state::StateField;
+use crate::state::{Background, StateField};
 use crate::symmetry::is_axis;
 use crate::syntax::{Fields, Value};
 
@@ -149,7 +149,9 @@ impl<'a> Boundaries<'a> {
         initial: &StateField,
         scope: &mut Scope,
     ) -> Result<Edge> {
-        let field = |formula: Formula| StateField::new(formula, self.dimensions);
+        let field = |formula: Formula| {
+            StateField::new(Background::Written(formula.into()), self.dimensions)
+        };
         let mut state = || match value.is_word() {
             true => Ok(initial.clone()),
             false => Formula::read(value, &value.wrapped_fields(&STATE_FIELDS)?, scope).map(field),

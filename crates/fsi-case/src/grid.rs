@@ -4,6 +4,7 @@ use phi_map::{Axis, Grid};
 
 use crate::diagnostic::{Result, rounded};
 use crate::formula::AXIS_NAMES;
+use crate::identity::Identity;
 use crate::limits::MAX_AXIS_CELLS;
 use crate::syntax::Value;
 
@@ -62,6 +63,23 @@ impl<'a> GridPlan<'a> {
         };
         self.axes.iter().map(describe).collect()
     }
+}
+
+/// The plane grid of the case with this `identity`, which holds what [`GridPlan::describe`] gave.
+pub(crate) fn recorded_in(identity: &Identity) -> Option<Grid> {
+    let axis = |line: &str| {
+        let numbers = line.split([' ', ',']).filter_map(|word| word.parse().ok());
+        match Vec::<f64>::from_iter(numbers)[..] {
+            _ if line.contains('…') => None,
+            [cells, from, to] => Axis::uniform(from, to, cells as usize).ok(),
+            [from, to, spacing, a, b, growth] => {
+                Axis::stretched(from, to, (a, b), spacing, growth).ok()
+            }
+            _ => None,
+        }
+    };
+    let lines = AXIS_NAMES.iter().map_while(|name| identity.get(&format!("grid.{name}")));
+    Grid::new(lines.map(axis).collect::<Option<Vec<_>>>()?).ok()
 }
 
 impl<'a> AxisPlan<'a> {

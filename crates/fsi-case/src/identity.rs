@@ -38,6 +38,10 @@ impl Identity {
         [Self::SCHEME, Self::WALLS].iter().all(|&name| self.0.get(name) == other.0.get(name))
     }
 
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
     /// Adds the entry, or removes it if it has no `value`.
     pub(crate) fn set(&mut self, name: &str, value: Option<impl fmt::Debug>) {
         match value {

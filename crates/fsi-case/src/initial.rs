@@ -1,5 +1,7 @@
 //! The initial state and its patches.
 
+use std::path::Path;
+
 use glam::DVec3;
 use phi_map::Grid;
 
@@ -8,10 +10,11 @@ use crate::State;
 use crate::charge::Charge;
 use crate::coverage::Coverage;
 use crate::diagnostic::{Result, rounded_to};
+use crate::earlier::EarlierRun;
 use crate::formula::{Formula, STATE_FIELDS, Scope};
 use crate::limits::MAX_PATCHES;
 use crate::region::Region;
-use crate::state::StateField;
+use crate::state::{Background, StateField};
 use crate::syntax::{Fields, Value};
 use crate::warnings::{Kind, Warnings};
 
@@ -26,6 +29,7 @@ pub(crate) fn read(
     case: &Fields<'_>,
     grid: &Grid,
     gas: &Gas,
+    folder: &Path,
     warnings: &mut Warnings,
 ) -> Result<(StateField, Vec<Charge>)> {
     let dimensions = grid.dimensions();
@@ -36,7 +40,15 @@ pub(crate) fn read(
             &mut Scope { dimensions, gas, tables: None },
         )
     };
-    let mut field = StateField::new(formula(case.required("initial")?)?, dimensions);
+    let initial = case.required("initial")?;
+    let background = match initial.variant() {
+        "FromRun" => {
+            let scope = &mut Scope { dimensions, gas, tables: None };
+            Background::Earlier(EarlierRun::read(initial, folder, grid, scope, warnings)?.into())
+        }
+        _ => Background::Written(formula(initial)?.into()),
+    };
+    let mut field = StateField::new(background, dimensions);
     let patches = case.list("patches")?;
     if let Some(excess) = patches.get(MAX_PATCHES) {
         return Err(excess.error(format!("over the limit of {MAX_PATCHES} patches")));

@@ -9,6 +9,7 @@ mod charge;
 mod checks;
 mod coverage;
 mod diagnostic;
+mod earlier;
 mod edges;
 mod expression;
 mod formula;

@@ -18,6 +18,7 @@ use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
 use crate::numerics::{Defaults, Numerics};
 use crate::output::Output;
+use crate::state::Background;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
 use crate::time_table::TimeTables;
 use crate::warnings::{Kind, Warnings};
@@ -137,8 +138,8 @@ impl Loader {
         let boundaries = Boundaries::new(fields, dimensions)?;
         let grid = symmetry::revolve(fields, plan.build(|axis| boundaries.is_periodic(axis))?)?;
 
-        let (initial, charges) = initial::read(fields, &grid, &gas, &mut warnings)?;
         let folder = path.parent().unwrap_or(path);
+        let (initial, charges) = initial::read(fields, &grid, &gas, folder, &mut warnings)?;
         let mut tables = TimeTables::new(folder);
         let edges = boundaries.read(
             &grid,
@@ -252,6 +253,9 @@ fn record_settings(
     identity.set(symmetry::FIELD, case.grid.symmetry());
     numerics.record(identity);
     identity.add("initial", fields.required("initial")?.canonical());
+    if let Background::Earlier(run) = case.initial.background() {
+        identity.add("the earlier run", run.summary());
+    }
     if let Some(pressure) = fields.get(AmbientPressure::FIELD) {
         identity.add(AmbientPressure::FIELD, pressure.canonical());
     }

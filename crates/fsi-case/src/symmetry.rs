@@ -5,6 +5,7 @@ use phi_map::{Grid, Symmetry};
 
 use crate::diagnostic::Result;
 use crate::formula::AXIS_NAMES;
+use crate::identity::Identity;
 use crate::syntax::{Fields, Value};
 
 pub(crate) const FIELD: &str = "symmetry";
@@ -52,4 +53,9 @@ pub(crate) fn check_along_axis(value: Value<'_>, vector: DVec3, grid: &Grid) -> 
         )));
     }
     Ok(())
+}
+
+/// That of the case with this `identity`.
+pub(crate) fn recorded_in(identity: &Identity) -> Option<Symmetry> {
+    SYMMETRIES.into_iter().find(|&(name, _)| identity.get(FIELD) == Some(name)).map(|(_, it)| it)
 }

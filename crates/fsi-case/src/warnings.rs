@@ -15,6 +15,7 @@ pub(crate) enum Kind {
     RoughPatch,
     RepairedMesh,
     TableUnits,
+    EarlierRun,
     /// With the name of the field.
     IdleField(&'static str),
     Overlap,
@@ -31,6 +32,7 @@ impl Display for Kind {
             Self::EmptyPatch => "a patch that holds no node",
             Self::RoughPatch => "a patch whose nodes miss its volume",
             Self::RepairedMesh => "a repaired mesh",
+            Self::EarlierRun => "an earlier run",
             Self::TableUnits => "a table in units that are not converted",
             Self::IdleField(name) => return write!(f, "a `{name}` that has no effect"),
             Self::Overlap => "an overlap",

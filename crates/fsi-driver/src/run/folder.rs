@@ -14,7 +14,8 @@ const LOCK: &str = ".lock";
 pub(super) const FLOW: Shelf = Shelf { name: "flow", endings: &[".vtr", ".pvtr"] };
 pub(super) const BODIES: Shelf = Shelf { name: "bodies", endings: &[".vtp"] };
 pub(super) const PREVIEWS: Shelf = Shelf { name: "preview", endings: &[".bin"] };
-pub(super) const CHECKPOINTS: Shelf = Shelf { name: "checkpoint", endings: &[""] };
+pub(super) const CHECKPOINTS: Shelf =
+    Shelf { name: io_checkpoint::internal::SHELF, endings: &[""] };
 
 /// A subfolder of numbered entries, such as `flow/0012.vtr` and its piece `flow/0012-3.vtr`.
 /// Anything else in it is not the run's.

@@ -57,7 +57,8 @@ impl<'a> Start<'a> {
         // Few pieces need it, and it takes some time to prepare.
         let test = std::cell::LazyCell::new(|| piece.holds());
         let holds = |offset| test(offset);
-        let state = self.case.initial().at(piece.centroid);
+        let state =
+            self.case.initial().in_cell(self.case.grid(), piece.node, piece.centroid, &holds);
         self.with_charges(state, piece.node, piece.volume, &holds)
     }
 

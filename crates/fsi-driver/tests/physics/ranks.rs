@@ -50,7 +50,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 13] {
+fn cases() -> [Case; 15] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -90,7 +90,22 @@ fn cases() -> [Case; 13] {
     let cut = |fields: &str| format!("{fields}, numerics: (walls: CutCell)");
     let [solid_cut, packed_cut] = [&spinning, &packed].map(|fields| cut(fields));
     let plane_cut = cut(&colliding("Resolved")).replace("walls:", "scheme: LowMach, walls:");
+    let revolved = format!(
+        r#"symmetry: Axial, {}, gas: (viscosity: Constant(0.002)), initial: (density: 1, pressure: 1), numerics: (walls: CutCell), end_time: 0.2,
+        boundaries: (x_min: Reservoir(pressure: "2 + t + y", temperature: 0.004), y_max: Outlet(pressure: "1 - t")),
+        patches: [Energy(inside: Ball(center: (0.02, 0.3), radius: 0.1), energy: 0.5, mass: 0.01)], bodies: [
+            (name: "ball", shape: Sphere(radius: 0.2), position: (-0.1, 0), motion: Free, density: 9, velocity: (2, 0)),
+            (name: "ring", shape: Circle(radius: 0.1), position: (0.25, 0.25), motion: Free, density: 9)]"#,
+        grid(&[(-0.6, 0.6, 60), (0.0, 0.6, 30)])
+    );
+    let spherical = format!(
+        "symmetry: Spherical, {}, initial: (density: 1, pressure: 1), numerics: (precision: F32), end_time: 0.2,
+        patches: [Energy(inside: Ball(center: 0, radius: 0.01), energy: 3)]",
+        grid(&[(0.0, 1.0, 150)])
+    );
     [
+        revolved,
+        spherical,
         plane_cut,
         solid_cut,
         packed_cut,

@@ -3,17 +3,16 @@
 //! A checkpoint gets its name only once it is complete, and the one before it is kept. That one is
 //! always synced, unless it is the start: either when it was written, or when a run resumed from it.
 
-mod gas;
 mod state;
 
 use std::borrow::Cow;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use fsi_case::Case;
+use fsi_case::{Case, Precision};
 use gas_flow::Ranks;
+use io_checkpoint::internal::{GAS, Packing, Part, STATE, gas_file};
 
-use self::gas::{Packing, Part};
 pub(super) use self::state::Progress;
 use self::state::State;
 use super::error::{ErrorKind, OnFile, Result, RunError};
@@ -21,8 +20,6 @@ use super::folder::{self, CHECKPOINTS};
 use super::team::Team;
 use crate::Simulation;
 
-const STATE: &str = "state";
-const GAS: &str = "gas-";
 /// Further changes to a case are only counted.
 const MOST_CHANGES_NAMED: usize = 10;
 
@@ -93,7 +90,8 @@ impl<'a> Checkpoints<'a> {
         }
         let share = state.parts.iter().enumerate().skip(self.ranks.rank());
         for (rank, part) in share.step_by(self.ranks.count()) {
-            part.verify(&gas_file(&path, rank))?;
+            let file = gas_file(&path, rank);
+            part.verify(&file).map_err(|cause| RunError::of_reading(&file, cause))?;
         }
         Ok(Checkpoint { number, path, state })
     }
@@ -136,11 +134,17 @@ impl<'a> Checkpoints<'a> {
         if let Some(Progress { snapshot, .. }) = &state.progress {
             let restored = simulation.restore(snapshot.clone());
             self.ranks.agree(restored.map_err(|cause| RunError::unreadable(&path, cause)))?;
-            let packing = Packing::of(&self.case);
-            let load = |(rank, part): (usize, &Part)| {
-                part.load(&gas_file(&path, rank), packing, simulation)
-            };
-            self.ranks.agree(state.parts.iter().enumerate().try_for_each(load))?;
+            let (packing, own) = (self.packing(), simulation.block());
+            let parts = state.parts.iter().enumerate();
+            let mut wanted = parts.filter(|(_, part)| !part.block().intersection(&own).is_empty());
+            self.ranks.agree(wanted.try_for_each(|(rank, part)| {
+                let file = gas_file(&path, rank);
+                let loaded = part.load(&file, packing, |node, values| {
+                    values.iter().for_each(|&values| simulation.set_conserved(node, values));
+                    values.is_some() || simulation.conserved(node).is_none()
+                });
+                loaded.map_err(|cause| RunError::of_reading(&file, cause))
+            }))?;
         }
         self.latest = Some(number);
         self.ranks.lead(|| self.remove_unless(|other| other <= number))?;
@@ -165,10 +169,12 @@ impl<'a> Checkpoints<'a> {
 
     /// Saves `simulation`; if `durable`, so that the checkpoint would outlast a power cut.
     pub fn save(&mut self, simulation: &Simulation, progress: Progress, durable: bool) -> Result {
-        let (ranks, packing) = (simulation.ranks(), Packing::of(&self.case));
+        let (ranks, packing) = (simulation.ranks(), self.packing());
         self.add(Some(progress), durable, |draft| {
-            let part = Part::write(simulation, packing, &gas_file(draft, ranks.rank()), durable);
-            Ok(ranks.gather(ranks.agree(part)?))
+            let (file, conserved) =
+                (gas_file(draft, ranks.rank()), |node| simulation.conserved(node));
+            let part = Part::write(simulation.block(), conserved, packing, &file, durable);
+            Ok(ranks.gather(ranks.agree(part.on_file("write", &file))?))
         })
     }
 
@@ -207,13 +213,16 @@ impl<'a> Checkpoints<'a> {
         unwanted.try_for_each(|entry| empty(&entry.path))
     }
 
+    fn packing(&self) -> Packing {
+        Packing::new(
+            self.case.grid().dimensions(),
+            self.case.numerics().precision == Precision::F32,
+        )
+    }
+
     fn path(&self, number: usize) -> PathBuf {
         self.folder.join(CHECKPOINTS.entry(number, ""))
     }
-}
-
-fn gas_file(checkpoint: &Path, rank: usize) -> PathBuf {
-    checkpoint.join(format!("{GAS}{rank}"))
 }
 
 /// The files that a run has put into a checkpoint's folder.
