@@ -6,7 +6,17 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, repository};
 
-const EXAMPLES: [&str; 5] = ["shock-tube", "cylinder", "wedge", "blast", "capsule"];
+const EXAMPLES: [&str; 9] = [
+    "shock-tube",
+    "cylinder",
+    "wedge",
+    "blast",
+    "capsule",
+    "cone",
+    "nozzle",
+    "charge",
+    "near-field",
+];
 
 const DISC: &str = r#"Case(
     format: 1,
@@ -80,6 +90,9 @@ fn init_lists_the_examples_and_each_is_free_of_warnings() {
     assert_eq!(listed, EXAMPLES);
     for name in EXAMPLES {
         folder.phield(&["init", name]).succeeds();
+        if name == "near-field" {
+            folder.phield(&["run", "charge.ron", "--coarsen", "4"]).succeeds();
+        }
         let outcome = folder.phield(&["check", &format!("{name}.ron")]).succeeds();
         assert!(!outcome.stderr.contains("warning"), "{}", outcome.stderr);
     }
@@ -117,6 +130,18 @@ fn run_example(
 fn the_shock_tube_reaches_the_state_that_it_states() {
     let last = run_example("shock-tube", "1", "probes.csv", "gauge").pop().unwrap();
     assert!((last("pressure") - 0.30313).abs() < 1e-3 && (last("u") - 0.92745).abs() < 2e-3);
+}
+
+#[test]
+fn the_cone_bears_the_pressure_that_it_states() {
+    let last = run_example("cone", "2", "probes.csv", "flank").pop().unwrap();
+    assert!((last("pressure") / 1.5663 - 1.0).abs() < 0.01, "{}", last("pressure"));
+}
+
+#[test]
+fn the_nozzle_chokes() {
+    let last = run_example("nozzle", "2", "probes.csv", "throat").pop().unwrap();
+    assert!((0.5..0.7).contains(&(last("pressure") / 8e5)), "{}", last("pressure"));
 }
 
 #[test]
@@ -207,13 +232,16 @@ fn completed(example: &str) -> String {
 }
 
 /// Asserts that `case`, which stands in `file`, passes `phield check`. The capsule stands in for
-/// STL files that the reader supplies or a tool generates.
+/// STL files that the reader supplies or a tool generates. Tables are those of the shipped cases.
 fn assert_valid(case: &str, file: &Path) {
     let folder = Folder::with_case(case);
     folder.phield(&["init", "capsule"]).succeeds();
     for path in case.split('"').filter(|text| text.ends_with(".stl")) {
         let mesh = fs::read(file.with_file_name(path)).or(fs::read(folder.path("capsule.stl")));
         folder.write(path, mesh.unwrap());
+    }
+    for path in case.split('"').filter(|text| text.ends_with(".csv")) {
+        folder.write(path, fs::read(repository().join("cases").join(path)).unwrap());
     }
     let outcome = folder.phield(&["check", "case.ron", "--coarsen", "4"]);
     assert_eq!(outcome.status, Some(0), "{}:\n{}", file.display(), outcome.stderr);

@@ -34,6 +34,14 @@ enum Example {
     Blast,
     /// A shock throws a capsule that is read from an STL file (3D)
     Capsule,
+    /// A cone at Mach 2 (axial symmetry)
+    Cone,
+    /// A tank whose pressure comes from a table starts a nozzle (axial symmetry)
+    Nozzle,
+    /// A charge of a given energy bursts in free air (spherical symmetry)
+    Charge,
+    /// That blast goes on beside the ground and a wall (3D, from another run)
+    NearField,
 }
 
 impl Example {
@@ -51,10 +59,17 @@ impl Example {
             Self::Wedge => include_str!("wedge.ron"),
             Self::Blast => include_str!("blast.ron"),
             Self::Capsule => include_str!("capsule.ron"),
+            Self::Cone => include_str!("cone.ron"),
+            Self::Nozzle => include_str!("nozzle.ron"),
+            Self::Charge => include_str!("charge.ron"),
+            Self::NearField => include_str!("near-field.ron"),
         };
         let mut files = vec![(format!("{}.ron", self.label().0), case.into())];
-        if let Self::Capsule = self {
-            files.push(("capsule.stl".into(), capsule::stl()?));
+        match self {
+            Self::Capsule => files.push(("capsule.stl".into(), capsule::stl()?)),
+            Self::Nozzle => files.push(("nozzle.csv".into(), include_str!("nozzle.csv").into())),
+            Self::NearField => files.extend(Self::Charge.files()?),
+            _ => {}
         }
         Ok(files)
     }
@@ -65,6 +80,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return terminal::print(listing());
     };
     let files = example.files().map_err(Failure::system)?;
+    // A case that this one goes on from may have been written already.
+    let is_there =
+        |(name, contents): &(String, Vec<u8>)| fs::read(name).is_ok_and(|it| it == *contents);
+    let earlier = files.get(1).map(|file| file.0.clone()).filter(|name| name.ends_with(".ron"));
+    let files = Vec::from_iter(
+        files.into_iter().filter(|file| earlier.as_ref() != Some(&file.0) || !is_there(file)),
+    );
     let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
     if let Some(taken) = names.iter().find(|name| fs::symlink_metadata(name).is_ok()) {
         let advice = "move it away, or use another folder";
@@ -73,7 +95,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     write_all_or_none(&files)?;
     let case = names[0];
     let written = names.join(" and ");
-    terminal::tell(format!("Wrote {written}. Next:\n  phield check {case}\n  phield run {case}"));
+    let first = earlier.map(|earlier| format!("\n  phield run {earlier}")).unwrap_or_default();
+    terminal::tell(format!(
+        "Wrote {written}. Next:{first}\n  phield check {case}\n  phield run {case}"
+    ));
     Ok(())
 }
 
