@@ -68,10 +68,9 @@ pub fn run(args: &Args) -> Result<()> {
     let folder = out.join(series.name());
     let lab = Lab::new(Phield::locate()?, tier, &folder)?.reusing_other_builds(args.reuse);
     let mut lab = lab.by(method);
-    // That experiment is of the default walls.
     let all = Experiment::value_variants().iter();
     let all: Vec<_> =
-        all.copied().filter(|&it| method == Method::Usual || it != Experiment::CutCells).collect();
+        all.copied().filter(|&it| method == Method::Usual || it.takes_any_method()).collect();
     let chosen = if args.cases.is_empty() { &all } else { &args.cases };
 
     let mut misses = Vec::new();

@@ -76,3 +76,10 @@ pub mod sphere {
     pub const PEAK_TIME: f64 = 69.0;
     pub const OTHER_PEAKS: super::Values = &[("Martyushov 2016", 7.55)];
 }
+
+/// Wall over total pressure in the nozzle of Back, Massier and Gier (AIAA Journal 3(9), 1965), every
+/// 0.125 inches from the throat, as the examples of the Gas Dynamics Toolkit tabulate them.
+pub const NOZZLE_PRESSURES: [f64; 17] = [
+    0.447, 0.353, 0.265, 0.212, 0.189, 0.173, 0.159, 0.144, 0.129, 0.114, 0.106, 0.095, 0.088,
+    0.079, 0.071, 0.064, 0.061,
+];

@@ -7,7 +7,9 @@ mod cut_cells;
 mod cylinder;
 mod liftoff;
 mod multibody;
+mod sources;
 mod sphere;
+mod symmetry;
 mod towed;
 mod wedge;
 
@@ -47,9 +49,18 @@ pub enum Experiment {
     WedgeResolved,
     /// Walls that cut cells, against invariants and exact solutions
     CutCells,
+    /// A blast, cones, a nozzle and the sphere on revolved grids
+    Symmetry,
+    /// Charges, tables, reservoirs and earlier runs
+    Sources,
 }
 
 impl Experiment {
+    /// Whether it can run under other schemes and walls than the default ones.
+    pub(super) fn takes_any_method(self) -> bool {
+        !matches!(self, Self::CutCells | Self::Symmetry | Self::Sources)
+    }
+
     /// Makes the runs that `lab` lacks, and measures them.
     pub fn conduct(self, lab: &mut Lab) -> Result<Findings> {
         let findings = match self {
@@ -66,6 +77,8 @@ impl Experiment {
             Self::Wedge => wedge::with_paper_collisions(lab),
             Self::WedgeResolved => wedge::with_resolved_contact(lab),
             Self::CutCells => cut_cells::against_invariants(lab),
+            Self::Symmetry => symmetry::against_references(lab),
+            Self::Sources => sources::against_exact_amounts(lab),
         };
         let runs = std::mem::take(&mut lab.log);
         Ok(Findings { runs, ..findings? })

@@ -48,15 +48,43 @@ fn overpressure(output: &Output, pole: &str) -> Result<Curve> {
         .collect())
 }
 
+/// The plan of the finest 3D run.
+fn whole(coarsening: f64) -> Plan {
+    Plan::new("shock-sphere", coarsening).frames(3, "Pressure")
+}
+
+/// The peak drag on an axial grid of the same spacing over that in 3D, and likewise the run's time.
+pub fn on_an_axial_grid(lab: &mut Lab) -> Result<(Row, Row)> {
+    let coarsening = lab.tier.pick(2.0, 1.0);
+    let changes = [
+        ("symmetry", "Axial"),
+        ("grid.y", "Uniform(from: 0, to: 0.15, cells: 120)"),
+        ("grid.z", "None"),
+        ("patches.0.inside", "HalfSpace(point: (-0.06, 0), normal: (-1, 0))"),
+        ("patches.0.state.velocity", "(114.477, 0)"),
+        ("output.probes", "None"),
+    ];
+    let axial =
+        changes.into_iter().fold(whole(coarsening), |plan, (path, value)| plan.set(path, value));
+    let resolution = RESOLUTION / coarsening;
+    let [axial, solid] = [
+        lab.run("sphere-axial", &axial)?,
+        lab.run(&format!("sphere-{resolution}"), &whole(coarsening))?,
+    ];
+    let peak = percent_off(drag(&axial, 1.0)?.peak()?.y, drag(&solid, 1.0)?.peak()?.y);
+    let time = solid.summary()?.wall_seconds / axial.summary()?.wall_seconds;
+    Ok((
+        Row::new("Shock on a sphere: peak drag against that in 3D, % off", peak, Fixed(2))
+            .at_most(1.0),
+        Row::new("The time of that 3D run over the axial one's", time, Fixed(0)),
+    ))
+}
+
 pub fn in_a_shock(lab: &mut Lab) -> Result<Findings> {
     let coarsening = lab.tier.pick(2.0, 1.0);
     let [coarse, middle, fine] = three_grids(coarsening, 2.0, |by| {
-        let plan = Plan::new("shock-sphere", by);
-        let plan = if by > coarsening {
-            plan.set("end_time", PAST_THE_PEAK)
-        } else {
-            plan.frames(3, "Pressure")
-        };
+        let short = Plan::new("shock-sphere", by).set("end_time", PAST_THE_PEAK);
+        let plan = if by > coarsening { short } else { whole(by) };
         let resolution = RESOLUTION / by;
         let output = lab.run(&format!("sphere-{resolution}"), &plan)?;
         Ok(((resolution, drag(&output, 1.0)?.peak()?), output))

@@ -23,6 +23,12 @@ impl Curve {
         self.0.last().map_or(f64::NAN, |point| point.x)
     }
 
+    /// The y at `x`; no number outside the curve.
+    pub fn at(&self, x: f64) -> f64 {
+        let mut around = self.0.array_windows().filter(|[a, b]| a.x <= x && x < b.x);
+        around.next().map_or(f64::NAN, |[a, b]| a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x))
+    }
+
     /// The points whose x lies in `range`.
     pub fn within(&self, range: RangeInclusive<f64>) -> Self {
         Self(self.0.iter().copied().filter(|point| range.contains(&point.x)).collect())

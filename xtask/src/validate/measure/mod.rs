@@ -6,6 +6,7 @@ mod convergence;
 mod curve;
 mod field;
 pub mod shock;
+pub mod taylor_maccoll;
 pub mod wake;
 
 pub use self::balance::Balance;

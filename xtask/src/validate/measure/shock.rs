@@ -23,7 +23,8 @@ pub fn angle(pressure: &Field, level: f64, along: RangeInclusive<f64>) -> Result
         ensure!(front.0.len() > 1, "too few nodes lie along the shock");
         Ok(front.fit_line().0.atan().to_degrees())
     };
-    Ok(on_side(1.0)?.midpoint(on_side(-1.0)?))
+    // An axial grid has only one side.
+    if pressure.y[0] > 0.0 { on_side(1.0) } else { Ok(on_side(1.0)?.midpoint(on_side(-1.0)?)) }
 }
 
 #[cfg(test)]

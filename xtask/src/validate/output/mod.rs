@@ -61,7 +61,7 @@ impl BodyRow {
 }
 
 /// A row of `totals.csv`, in the x–y plane.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 pub struct TotalRow {
     pub time: f64,
     pub mass: f64,
@@ -103,6 +103,10 @@ pub struct Output(PathBuf);
 impl Output {
     pub fn new(folder: &Path) -> Self {
         Self(folder.into())
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.0
     }
 
     pub fn summary(&self) -> Result<Summary> {
