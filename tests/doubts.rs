@@ -88,6 +88,9 @@ fn a_block_that_just_misses_the_ground_is_reported() {
     for (gap, is_film) in [(-0.3, false), (0.0, false), (1e-5, true), (3e-3, true), (0.1, false)] {
         assert_eq!(warns("Box(size: (10, 30))", 15.0 + gap), [is_film; 3], "{gap}");
     }
+    for hair in [-1e-7, -1e-12, 0.0, 1e-12, 1e-7] {
+        assert_eq!(warns("Box(size: (10.6, 30))", 20.0 + hair), [false; 3], "{hair}");
+    }
     assert_eq!(warns("Circle(radius: 20)", 20.0), [false; 3]);
     assert_eq!(warns("Polygon([(0, 0), (20, 1), (0, 9), (-20, 1)])", 0.0), [false; 3]);
 }

@@ -35,12 +35,11 @@ impl CutWalls {
         sums.into_iter().enumerate().map(error).collect()
     }
 
-    /// The share of each body's wet surface on gas that is more padding than volume. Collective.
+    /// The share of each body's wet surface on a film that is too thin to be trusted. Collective.
     pub fn film_shares(&self) -> Vec<f64> {
         let mesh = &self.band.mesh;
         let on_film = |_, wall: &Wall| {
-            let cell = &mesh.cells[wall.fragment as usize];
-            Values([f64::from(cell.padding > 0.5 * cell.volume) * wall.area])
+            Values([f64::from(mesh.cells[wall.fragment as usize].is_film()) * wall.area])
         };
         let films = self.over_walls(|body| !self.outlines[body].is_ball, Values([1.0]), on_film);
         let least = NARROWEST_FILM.powi(mesh.grid().dimensions() as i32 - 1) * mesh.typical_area();

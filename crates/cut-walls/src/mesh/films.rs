@@ -17,6 +17,13 @@ const LEAST_VOLUME: f64 = 1e-12;
 /// all of it. In a film, the difference that a gradient makes between the walls lets round-off grow.
 const FLAT_DEPTH: f64 = 0.3;
 
+impl Cell {
+    /// Whether it is more padding than gas, between two walls. A sliver on one wall does no harm.
+    pub(crate) fn is_film(&self) -> bool {
+        self.padding > 0.5 * self.volume && self.flatness < 0.5
+    }
+}
+
 impl Mesh {
     /// Sets the fragments' padding, widest link, share of the slope and flatness. Collective.
     pub(super) fn pad_films(&mut self) {
