@@ -117,7 +117,7 @@ pub fn against_time(title: &str, series: &[Series]) -> String {
 const START_UP: f64 = 0.03;
 
 /// Whether the start would flatten all that follows. If nothing follows, the start is the story.
-fn is_dwarfed(settled: Span, all: Span) -> bool {
+pub(super) fn is_dwarfed(settled: Span, all: Span) -> bool {
     (1e-4..0.2).contains(&(length(settled) / length(all)))
 }
 

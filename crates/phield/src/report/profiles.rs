@@ -2,6 +2,7 @@
 
 use fsi_driver::run::{Plane, Preview};
 
+use super::plots::is_dwarfed;
 use super::quantity::Quantity;
 use super::view::View;
 use crate::picture::colour::{BODY, Colour, SERIES};
@@ -20,9 +21,13 @@ impl Profiles {
     pub fn new(domain: Span, previews: &[&Preview], width: f32) -> Self {
         let size = [width, (0.4 * width).round()];
         let panels = Quantity::ALL.map(|quantity| {
-            let planes = previews.iter().flat_map(|preview| &preview.planes);
-            let values = planes.flat_map(|plane| quantity.of(plane)).map(|&value| value.into());
-            chart::panel(size, domain, span_of(values).unwrap_or_default())
+            let [all, later] = [0, 1].map(|skipped| {
+                let planes = previews.iter().skip(skipped).flat_map(|preview| &preview.planes);
+                span_of(planes.flat_map(|plane| quantity.of(plane)).map(|&value| value.into()))
+            });
+            // A charge would flatten its own blast.
+            let all = all.unwrap_or_default();
+            chart::panel(size, domain, later.filter(|&later| is_dwarfed(later, all)).unwrap_or(all))
         });
         let places = panels.iter().map(|panel| panel.place);
         let place = places.fold(panels[0].place, |a, b| if b.left > a.left { b } else { a });
