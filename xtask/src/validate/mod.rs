@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(value_name = "CASE")]
     cases: Vec<Experiment>,
 
-    /// Use the paper's spacing and the tight tolerances; about 45 minutes on two cores
+    /// Use the paper's spacing and the tight tolerances; about an hour on two cores
     #[arg(long)]
     full: bool,
 
