@@ -8,8 +8,8 @@ use crate::wrench::Six;
 impl Mesh {
     /// Gives the near cells, their links and their walls their whole volumes and areas.
     pub(super) fn revolve(&mut self) {
+        let Some(symmetry) = self.grid().symmetry() else { return };
         let grid = self.grid().clone();
-        let Some(symmetry) = grid.symmetry() else { return };
         let radial = grid.dimensions() - 1;
         let spread = |node: &phi_map::Node| {
             symmetry.flare(grid.position(*node)[radial], grid.widths(*node)[radial]).iter().sum()
