@@ -21,7 +21,7 @@ impl Profiles {
     pub fn new(domain: Span, previews: &[&Preview], width: f32) -> Self {
         let size = [width, (0.4 * width).round()];
         let panels = Quantity::ALL.map(|quantity| {
-            let [all, later] = [0, 1].map(|skipped| {
+            let [all, later] = [0, previews.len().div_ceil(4)].map(|skipped| {
                 let planes = previews.iter().skip(skipped).flat_map(|preview| &preview.planes);
                 span_of(planes.flat_map(|plane| quantity.of(plane)).map(|&value| value.into()))
             });
