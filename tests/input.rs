@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, repository};
 
-const EXAMPLES: [&str; 9] = [
+const EXAMPLES: [&str; 10] = [
     "shock-tube",
     "cylinder",
     "wedge",
@@ -16,6 +16,7 @@ const EXAMPLES: [&str; 9] = [
     "nozzle",
     "charge",
     "near-field",
+    "helium",
 ];
 
 const DISC: &str = r#"Case(

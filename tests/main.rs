@@ -4,6 +4,7 @@ mod checkpoint_format;
 mod doubts;
 mod durability;
 mod from_run;
+mod gases;
 mod input;
 mod mesh;
 mod mpi;

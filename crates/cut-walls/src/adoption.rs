@@ -3,24 +3,25 @@
 use gas_flow::Flow;
 use phi_map::Node;
 
-use crate::CutWalls;
 use crate::band::Band;
+use crate::estate::Estate;
 use crate::lists::tabulate;
 use crate::sums::largest;
 use crate::values::Values;
+use crate::walls::Walls;
 
 /// A fragment that holds no node takes the values of cells up to so many links away.
 const REACH: usize = 3;
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// Whether the cell at `node` is cut, or lies beside one that is.
-    pub fn is_near(&self, node: Node) -> bool {
+    pub(crate) fn is_near(&self, node: Node) -> bool {
         !self.band.mesh.near_at(node).is_empty()
     }
 
     /// Gives the fragments at this rank's `edited` nodes the values there, and likewise those nearby
     /// that hold no node. `is_gas` tells whether a node lies outside the bodies. Collective.
-    pub fn adopt(&mut self, flow: &Flow, edited: &[Node], is_gas: impl Fn(Node) -> bool) {
+    pub(crate) fn adopt(&mut self, flow: &Flow, edited: &[Node], is_gas: &dyn Fn(Node) -> bool) {
         let Band { mesh, stock, accounts, shown, .. } = &mut self.band;
         if largest(mesh.partition.ranks(), edited.len() as f64) == 0.0 {
             return;
@@ -29,13 +30,13 @@ impl CutWalls {
             (0..mesh.cells.len()).map(|at| at >= mesh.fragments()).collect();
         shown.iter().for_each(|&fragment| holds_node[fragment] = is_gas(mesh.nodes[fragment]));
 
-        let mut states = vec![[0.0; 5]; edited.len()];
+        let mut states = vec![[0.0; N]; edited.len()];
         flow.view().read(edited, &mut states);
-        // For each near cell, 1 and its new state, or else nothing.
-        let mut given = vec![Values::<6>::ZERO; mesh.cells.len()];
-        for (&node, [a, b, c, d, e]) in edited.iter().zip(states) {
+        // For each near cell, a unit volume of its new state, or else nothing.
+        let mut given = vec![Estate::default(); mesh.cells.len()];
+        for (&node, state) in edited.iter().zip(states) {
             let holders = mesh.near_at(node).filter(|&cell| holds_node[cell]);
-            holders.for_each(|cell| given[cell] = Values([1.0, a, b, c, d, e]));
+            holders.for_each(|cell| given[cell] = Estate::filled(1.0, Values(state)));
         }
         for _ in 0..REACH {
             mesh.share(&mut given);
@@ -43,18 +44,19 @@ impl CutWalls {
                 let around = mesh
                     .neighbours(cell)
                     .filter_map(|(to, link)| Some(link.area * *given.get(to)?));
-                let (sum, is_open) =
-                    (around.sum::<Values<6>>(), !holds_node[cell] && given[cell][0] == 0.0);
-                if is_open && sum[0] > 0.0 { sum[0].recip() * sum } else { given[cell] }
+                let (mut sum, is_open) =
+                    (Estate::default(), !holds_node[cell] && given[cell].volume == 0.0);
+                around.for_each(|part| sum += part);
+                if is_open && sum.volume > 0.0 { sum.volume.recip() * sum } else { given[cell] }
             });
         }
         mesh.share(&mut given);
         for (fragment, account) in accounts.iter_mut().enumerate() {
-            let Values([weight, state @ ..]) = given[fragment];
-            if weight > 0.0 {
-                stock.states[fragment] = Values(state);
-                stock.held[fragment] = account.held_volume * Values(state);
-                account.loan = account.loan_volume * Values(state);
+            let Estate { volume, content: state, .. } = given[fragment];
+            if volume > 0.0 {
+                stock.states[fragment] = state;
+                stock.held[fragment] = account.held_volume * state;
+                account.loan = account.loan_volume * state;
             }
         }
     }

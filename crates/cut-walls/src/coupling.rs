@@ -13,14 +13,15 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rigid::{Body, Load, Velocities};
 
-use crate::CutWalls;
-use crate::band::{Impulse, motions};
+use crate::band::{Impulse, motions, typical_values};
 use crate::gradient::extrapolated;
 use crate::lists::tabulate;
 use crate::mesh::Wall;
+use crate::mixture::VOLUME;
 use crate::stage::Stages;
 use crate::sums::sum_each;
 use crate::values::{Conserved, DENSITY, ENERGY, PRESSURE, Primitive, Values};
+use crate::walls::Walls;
 use crate::wrench::{Six, Symmetric};
 
 /// The least firmness that a spring is reckoned with.
@@ -93,9 +94,9 @@ impl Mover {
     }
 }
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// Takes one `half` of a step, which lasts `dt`, with one of `drives` for each body.
-    pub fn advance_half(
+    pub(crate) fn advance_half(
         &mut self,
         flow: &mut Flow,
         bodies: &[Body],
@@ -149,8 +150,8 @@ impl CutWalls {
     fn mover(&self, index: usize, body: &Body, drive: &Drive, dry: Six, dt: f64) -> Mover {
         let (outline, memory) = (&self.outlines[index], &self.memories[index]);
         let drift = dt * Six::of_velocities(drive.acceleration, outline.radius);
-        let least =
-            LEAST_INERTIA * memory.mean.density * self.physics.gas.sound_speed(&memory.mean);
+        let gamma = self.physics.gases.gamma(memory.composition.excess_capacity);
+        let least = LEAST_INERTIA * memory.mean.density * memory.mean.sound_speed(gamma);
         let is_revolved = self.band.mesh.grid().symmetry().is_some();
         let area = if is_revolved { self.area(index) } else { body.shape().area() };
         let own = body.mass() / (drive.feels * area * dt);
@@ -237,12 +238,12 @@ impl CutWalls {
     }
 
     /// For each body that is `wanted`, the sum of `term` over its walls. `unit` is that for each area.
-    pub(crate) fn over_walls<const N: usize>(
+    pub(crate) fn over_walls<const M: usize>(
         &self,
         wanted: impl Fn(usize) -> bool + Sync + Send,
-        unit: Values<N>,
-        term: impl Fn(usize, &Wall) -> Values<N> + Sync,
-    ) -> Vec<Values<N>> {
+        unit: Values<M>,
+        term: impl Fn(usize, &Wall) -> Values<M> + Sync,
+    ) -> Vec<Values<M>> {
         let mesh = &self.band.mesh;
         let lists = mesh
             .own_walls
@@ -262,21 +263,21 @@ impl CutWalls {
     }
 
     #[inline(always)]
-    pub(crate) fn gas_at(&self, wall: &Wall) -> Primitive {
-        self.band.stock.states[wall.fragment as usize].primitive(self.physics.gas.gamma)
+    pub(crate) fn gas_at(&self, wall: &Wall) -> Primitive<N> {
+        self.band.stock.states[wall.fragment as usize].primitive(&self.physics)
     }
 
     /// What the gas would do in `dt` to the wet surface of the bodies that are `wanted`. Slopes and
     /// friction are those of the last refresh.
     fn wet_loads(&self, wanted: &[bool], dt: f64) -> Vec<Six> {
-        let (band, gamma) = (&self.band, self.physics.gas.gamma);
+        let (band, physics) = (&self.band, &self.physics);
         self.over_walls(
             |body| wanted[body],
             Values([self.physics.typical.pressure; 6]),
             |_, wall| {
                 let change = band.gradients[wall.fragment as usize].over(wall.offset);
-                let gas = extrapolated(self.gas_at(wall), change);
-                let pressure = band.wall_pressure(gamma, wall, gas, dt);
+                let gas = extrapolated(physics, self.gas_at(wall), change);
+                let pressure = band.wall_pressure(physics, wall, gas, dt);
                 let (friction, _) = band
                     .wall_layer(&self.physics, wall, dt)
                     .fluxes(&band.motions, |cell| band.linear_gas(cell));
@@ -311,8 +312,8 @@ impl CutWalls {
         mut visit: impl FnMut(Six, f64),
     ) {
         let (band, gas) = (&self.band, self.gas_at(wall));
-        let (gamma, approach) = (self.physics.gas.gamma, band.approach(wall, gas));
-        let c = gas.sound_speed(gamma);
+        let (gamma, approach) = (gas.gamma(&self.physics), band.approach(wall, gas));
+        let c = gas.sound_speed(&self.physics);
         let firmness = band.firmness(wall.fragment as usize, c + approach.abs(), dt);
         // A shock stiffens the gas. In a gap, the spring adds to what is left of the impedance.
         let speed = c + (gamma + 1.0) * approach.max(0.0);
@@ -326,7 +327,7 @@ impl CutWalls {
 
     /// A measure of the internal energy of the `gas` before `wall`.
     #[inline(always)]
-    fn heat_capacity(&self, wall: &Wall, gas: Primitive) -> f64 {
+    fn heat_capacity(&self, wall: &Wall, gas: Primitive<N>) -> f64 {
         let depth = self.band.depths[wall.fragment as usize];
         wall.area * gas[PRESSURE] * (depth / self.band.mesh.grid().min_width()).min(1.0)
     }
@@ -349,6 +350,18 @@ impl CutWalls {
         for ((memory, sums), area) in self.memories.iter_mut().zip(&sums).zip(&self.dry.wet_areas) {
             if sums[0] > 0.0 && sums[1] > 0.0 && *area > 0.0 {
                 memory.mean = GasState::new(sums[0] / area, DVec3::ZERO, sums[1] / area);
+            }
+        }
+        if Values::<N>::IS_MIXED {
+            let state = |_, wall: &Wall| wall.area * self.band.stock.states[wall.fragment as usize];
+            let sums = self.over_walls(|_| true, typical_values(&self.physics), state);
+            for (memory, sum) in self
+                .memories
+                .iter_mut()
+                .zip(sums)
+                .filter(|(_, sum)| sum[DENSITY] > 0.0 && sum[VOLUME] > 0.0)
+            {
+                memory.composition = (sum[VOLUME].recip() * sum).composition();
             }
         }
         sums.iter().map(|sums| sums[2]).collect()

@@ -1,6 +1,7 @@
 //! The viscous and heat fluxes at the faces and walls of the near cells.
 
 use gas_flow::{GasView, Process};
+use gas_model::internal::{conduction, greater_diffusivity};
 use glam::{DMat3, DVec3};
 
 use crate::band::{Band, Physics};
@@ -18,43 +19,53 @@ const MOST_DIFFUSION: f64 = 0.5;
 
 // The places in what [`diffused`] gives. The velocity keeps its own.
 const VISCOSITY: usize = 0;
-const INTERNAL_ENERGY: usize = 4;
+/// The specific internal energy of a single gas, or the temperature of a mixture.
+const WARMTH: usize = 4;
+/// Only of a mixture.
+const CONDUCTIVITY: usize = 5;
 
-/// The viscosity, the velocity and the specific internal energy of `gas`.
+/// What diffuses in `gas`, and how readily. Its viscosity is held to the `most` for its
+/// [`greater_diffusivity`].
 #[inline]
-fn diffused(physics: &Physics, gas: Primitive) -> Values<5> {
-    let viscosity = physics.gas.viscosity_at(physics.gas.temperature(&gas.into()));
-    Values::new(viscosity, gas.vector(), gas[PRESSURE] / ((physics.gas.gamma - 1.0) * gas[DENSITY]))
-}
-
-/// The greater of the diffusivities of heat and of compression, over the kinematic viscosity.
-pub(crate) fn greater_diffusivity(physics: &Physics) -> f64 {
-    (physics.gas.gamma / physics.gas.prandtl).max(4.0 / 3.0)
+fn diffused<const N: usize>(
+    physics: &Physics,
+    gas: Primitive<N>,
+    most: impl Fn(f64) -> f64,
+) -> Values<N> {
+    let temperature = gas.temperature(physics);
+    let model = physics.gases.at_temperature(&gas.composition(), temperature);
+    let viscosity = model.viscosity_at(temperature).min(most(greater_diffusivity(&model)));
+    let mut values =
+        Values::new(viscosity, gas.vector(), gas[PRESSURE] / ((model.gamma - 1.0) * gas[DENSITY]));
+    if Values::<N>::IS_MIXED {
+        (values[WARMTH], values[CONDUCTIVITY]) = (temperature, viscosity * conduction(&model));
+    }
+    values
 }
 
 /// The gas of a band that has been refreshed, in a stage of diffusion.
-pub(crate) struct Diffusion<'a> {
-    band: &'a Band,
+pub(crate) struct Diffusion<'a, const N: usize> {
+    band: &'a Band<N>,
     physics: &'a Physics,
     gas: GasView<'a>,
     dt: f64,
     /// See [`diffused`].
-    values: Vec<Values<5>>,
-    gradients: Vec<Gradient>,
+    values: Vec<Values<N>>,
+    gradients: Vec<Gradient<N>>,
 }
 
-impl<'a> Diffusion<'a> {
-    pub(crate) fn new(band: &'a Band, physics: &'a Physics, gas: GasView<'a>, dt: f64) -> Self {
+impl<'a, const N: usize> Diffusion<'a, N> {
+    pub(crate) fn new(band: &'a Band<N>, physics: &'a Physics, gas: GasView<'a>, dt: f64) -> Self {
         let mesh = &band.mesh;
         let values = tabulate(mesh.nodes.len(), |cell| {
-            let mut values = diffused(physics, band.primitives[cell]);
-            if cell < mesh.fragments() {
-                let rate =
-                    greater_diffusivity(physics) * mesh.cells[cell].per_widths().length_squared();
-                values[VISCOSITY] = values[VISCOSITY]
-                    .min(MOST_DIFFUSION * band.primitives[cell][DENSITY] / (rate * dt));
-            }
-            values
+            let gas = band.primitives[cell];
+            diffused(physics, gas, |factor| match mesh.cells[..mesh.fragments()].get(cell) {
+                Some(cell) => {
+                    MOST_DIFFUSION * gas[DENSITY]
+                        / (factor * cell.per_widths().length_squared() * dt)
+                }
+                None => f64::INFINITY,
+            })
         });
         let gradients =
             tabulate(mesh.cells.len(), |cell| Gradient::fitted(mesh, cell, |at| values[at]));
@@ -62,7 +73,7 @@ impl<'a> Diffusion<'a> {
     }
 
     /// What a near cell gains through `link`.
-    pub(crate) fn through(&self, cell: usize, link: &Link) -> Conserved {
+    pub(crate) fn through(&self, cell: usize, link: &Link) -> Conserved<N> {
         let (mesh, axis, own) = (&self.band.mesh, usize::from(link.axis), self.values[cell]);
         let (other, reach, mut gradient) = match link.to as usize {
             _ if link.to == EDGE => {
@@ -74,7 +85,11 @@ impl<'a> Diffusion<'a> {
                     Some(Process::Diffusion),
                 );
                 let reach = link.sign() * mesh.cells[cell].widths * DVec3::AXES[axis];
-                (diffused(self.physics, beyond.into()), reach, self.gradients[cell])
+                (
+                    diffused(self.physics, beyond.into(), |_| f64::INFINITY),
+                    reach,
+                    self.gradients[cell],
+                )
             }
             to if to < mesh.cells.len() => {
                 (self.values[to], link.reach, self.mean_gradient([cell, to]))
@@ -97,20 +112,21 @@ impl<'a> Diffusion<'a> {
         let beyond = if link.to == EDGE { cell } else { link.to as usize };
         let spreading = self.spreading(cell).midpoint(self.spreading(beyond));
         stress[axis] -= 2.0 / 3.0 * (strain.diagonal().element_sum() + spreading);
-        let conduction =
-            self.physics.gas.gamma / self.physics.gas.prandtl * gradient.0[axis][INTERNAL_ENERGY];
-        let velocity = own.vector().midpoint(other.vector());
         // The harmonic mean keeps to the bound on a fragment's viscosity, within a factor of two.
-        let viscosity = 2.0 / (own[VISCOSITY].recip() + other[VISCOSITY].recip());
-        link.sign()
-            * link.area
-            * self.dt
-            * viscosity
-            * Values::new(0.0, stress, stress.dot(velocity) + conduction)
+        let mean = |index: usize| 2.0 / (own[index].recip() + other[index].recip());
+        let (gas, viscosity) = (&self.physics.gases.ambient, mean(VISCOSITY));
+        let conducts = if Values::<N>::IS_MIXED {
+            mean(CONDUCTIVITY) / viscosity
+        } else {
+            gas.gamma / gas.prandtl
+        };
+        let energy =
+            stress.dot(own.vector().midpoint(other.vector())) + conducts * gradient.0[axis][WARMTH];
+        link.sign() * link.area * self.dt * viscosity * Values::new(0.0, stress, energy)
     }
 
     /// What a near cell of a revolved grid gains by the stress on the flanks of its ring.
-    pub(crate) fn on_flanks(&self, cell: usize) -> Conserved {
+    pub(crate) fn on_flanks(&self, cell: usize) -> Conserved<N> {
         let (mesh, mut gain) = (&self.band.mesh, Conserved::ZERO);
         if let Some(symmetry) = mesh.grid().symmetry() {
             let (spreading, Gradient(slopes)) = (self.spreading(cell), self.gradients[cell]);
@@ -134,7 +150,7 @@ impl<'a> Diffusion<'a> {
         mesh.grid().axes()[axis].width(mesh.nodes[cell][axis] + link.sign() as i32)
     }
 
-    fn mean_gradient(&self, cells: [usize; 2]) -> Gradient {
+    fn mean_gradient(&self, cells: [usize; 2]) -> Gradient<N> {
         let (volumes, mut mean) = (cells.map(|cell| self.band.capacity(cell)), Gradient::default());
         (0..2).for_each(|end| {
             mean.add(volumes[end] / (volumes[0] + volumes[1]), &self.gradients[cells[end]])
@@ -142,7 +158,7 @@ impl<'a> Diffusion<'a> {
         mean
     }
 
-    pub(crate) fn exchange(&self, wall: &Wall) -> Exchange {
+    pub(crate) fn exchange(&self, wall: &Wall) -> Exchange<N> {
         let (band, owner) = (self.band, wall.owner as usize);
         let (friction, heat) = band
             .wall_layer(self.physics, wall, self.dt)

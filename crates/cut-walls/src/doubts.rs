@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use crate::CutWalls;
 use crate::mesh::{Mesh, Wall};
 use crate::values::{PRESSURE, Values};
+use crate::walls::Walls;
 
 /// The normals of walls that meet at under 60° have a smaller cosine than this.
 const SHARP: f64 = -0.5;
@@ -15,12 +15,12 @@ const STRIP_WIDTH: f64 = 4.0;
 /// A film that is fewer spacings wide belongs to a point of contact.
 const NARROWEST_FILM: f64 = 4.0;
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// The force by which each body's load may be off because of its knife edges. Collective.
     ///
     /// The gas that wraps round such an edge mixes the two sides of it. That blurs the load over about
     /// a spacing, by as much as the pressure on the body varies.
-    pub fn knife_edge_errors(&self) -> Vec<f64> {
+    pub(crate) fn knife_edge_errors(&self) -> Vec<f64> {
         let (mesh, pressure) = (&self.band.mesh, self.physics.typical.pressure);
         let term = |_, wall: &Wall| {
             let excess = self.gas_at(wall)[PRESSURE] - self.mean_gas(wall.owner as usize).pressure;
@@ -36,7 +36,7 @@ impl CutWalls {
     }
 
     /// The share of each body's wet surface on a film that is too thin to be trusted. Collective.
-    pub fn film_shares(&self) -> Vec<f64> {
+    pub(crate) fn film_shares(&self) -> Vec<f64> {
         let mesh = &self.band.mesh;
         let on_film = |_, wall: &Wall| {
             Values([f64::from(mesh.cells[wall.fragment as usize].is_film()) * wall.area])

@@ -10,11 +10,11 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rigid::{Body, Motion};
 
-use crate::CutWalls;
 use crate::mesh::Mesh;
 use crate::obstacles::Outline;
 use crate::sums::{gather_sorted, sum_each};
 use crate::values::{PRESSURE, Values};
+use crate::walls::Walls;
 use crate::wrench::Six;
 
 /// A patch goes from a point of contact to a sealed face between these widths, in spacings.
@@ -125,7 +125,7 @@ impl Patch {
     }
 }
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// For a band that has just been refreshed. Collective.
     pub(crate) fn dry_loads(&mut self, gas: GasView, bodies: &[Body]) -> Vec<Six> {
         self.find_edge_pressures(gas, bodies);

@@ -5,6 +5,7 @@ use rigid::Velocities;
 
 use crate::band::Physics;
 use crate::mesh::{Cell, Mesh, Wall};
+use crate::mixture::{EXCESS, VOLUME};
 use crate::values::{DENSITY, PRESSURE, Primitive, Values};
 
 /// A face may pass the values around it by this share of the state, so that smooth extremes are not
@@ -18,20 +19,20 @@ const LEAST_SHARE: f64 = 0.2;
 /// With this, a whole cell at a wall gets the gradient of the parabola through its neighbour.
 const STEADINESS: f64 = 0.125;
 
-/// The derivatives of five values along each axis.
+/// The derivatives of some values along each axis.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Gradient(pub(crate) [Values<5>; 3]);
+pub(crate) struct Gradient<const N: usize>(pub(crate) [Values<N>; 3]);
 
-impl Gradient {
+impl<const N: usize> Gradient<N> {
     /// The change over `offset`.
     #[inline(always)]
-    pub(crate) fn over(&self, offset: DVec3) -> Values<5> {
+    pub(crate) fn over(&self, offset: DVec3) -> Values<N> {
         offset.x * self.0[0] + offset.y * self.0[1] + offset.z * self.0[2]
     }
 
     /// Adds `change` for each unit of `direction`.
     #[inline(always)]
-    pub(crate) fn add_outer(&mut self, direction: DVec3, change: Values<5>) {
+    pub(crate) fn add_outer(&mut self, direction: DVec3, change: Values<N>) {
         (0..3).for_each(|axis| self.0[axis] += direction[axis] * change);
     }
 
@@ -41,13 +42,13 @@ impl Gradient {
     }
 
     #[inline(always)]
-    pub(crate) fn map(&self, change: impl Fn(Values<5>) -> Values<5>) -> Self {
+    pub(crate) fn map(&self, change: impl Fn(Values<N>) -> Values<N>) -> Self {
         Self([change(self.0[0]), change(self.0[1]), change(self.0[2])])
     }
 
     /// The least-squares gradient in a near cell, of the values that `at` gives for each cell.
     #[inline(always)]
-    pub(crate) fn fitted(mesh: &Mesh, cell: usize, mut at: impl FnMut(usize) -> Values<5>) -> Self {
+    pub(crate) fn fitted(mesh: &Mesh, cell: usize, mut at: impl FnMut(usize) -> Values<N>) -> Self {
         let (own, mut sums) = (at(cell), Self::default());
         for (to, link) in mesh.neighbours(cell) {
             sums.add_outer(link.weight * link.reach, at(to) - own);
@@ -79,7 +80,7 @@ impl Gradient {
         physics: &Physics,
         motions: &[Velocities],
         cell: usize,
-        at: impl Fn(usize) -> Primitive,
+        at: impl Fn(usize) -> Primitive<N>,
     ) -> Self {
         let (own, near) = (at(cell), &mesh.cells[cell]);
         if near.slope_share == 0.0 {
@@ -87,33 +88,28 @@ impl Gradient {
         }
         let mut bounds = [own; 2];
         let mut gradient = Self::fitted(mesh, cell, |other| {
-            let values = at(other);
-            bounds = [bounds[0].zip(values, lesser), bounds[1].zip(values, greater)];
+            let values = own.brought_to(physics, at(other));
+            bounds = widened(bounds, values);
             values
         });
-        for wall in mesh.walls_of(cell).iter().filter(|_| physics.gas.is_viscous()) {
+        for wall in mesh.walls_of(cell).iter().filter(|_| physics.gases.ambient.is_viscous()) {
             let surface = &physics.surfaces[wall.owner as usize];
             if surface.sticks {
                 let held =
                     own.with_vector(surface.velocity(&motions[wall.owner as usize], wall.lever));
-                bounds = [bounds[0].zip(held, lesser), bounds[1].zip(held, greater)];
+                bounds = widened(bounds, held);
                 // Blended among cells of unequal girth, a lean would grow if the steps are short.
                 if mesh.grid().symmetry().is_none() {
                     gradient.lean_on(near, wall, held.vector() - own.vector());
                 }
             }
         }
-        let rooms = rooms(physics.gas.gamma, own, bounds);
+        let rooms = rooms(physics, own, bounds);
         // Mostly there is room for the change to any corner of the cell.
         let most = gradient.map(Values::abs).over(0.5 * near.widths + near.centroid.abs());
-        let mut shares = Values([1.0; 5]);
+        let mut shares = Values([1.0; N]);
         if (0..5).any(|index| most[index] > lesser(rooms[0][index], rooms[1][index])) {
-            let mut reached = [Values::ZERO; 2];
-            for link in mesh.links(cell) {
-                let change = gradient.over(link.to_face);
-                reached = [reached[0].zip(change, lesser), reached[1].zip(change, greater)];
-            }
-            shares = shares_within(rooms, reached);
+            shares = shares_within(rooms, gradient.reached(mesh, cell));
         }
         for index in [DENSITY, PRESSURE] {
             let slopes =
@@ -123,49 +119,131 @@ impl Gradient {
                 shares[index] = shares[index].min(most / squared.sqrt());
             }
         }
-        let shares = near.slope_share * shares;
-        gradient.map(|slopes| slopes.zip(shares, |slope, share| slope * share))
+        let shares = near.slope_share * shared_by_the_gases(shares);
+        let mut gradient = gradient.map(|slopes| slopes.zip(shares, |slope, share| slope * share));
+        if Values::<N>::IS_MIXED {
+            let mut bounds = [Values::ZERO; 2];
+            let mixing = Self::fitted(mesh, cell, |other| {
+                let mixing = own.mixing(physics, at(other) - own);
+                bounds = widened(bounds, mixing.apart());
+                mixing
+            });
+            if bounds != [Values::ZERO; 2] {
+                let thinning = shares[DENSITY] * most[DENSITY] / own[DENSITY];
+                let reached = mixing.map(Values::apart).reached(mesh, cell);
+                gradient.add(
+                    near.slope_share * mixing_share(physics, own, thinning, bounds, reached),
+                    &mixing,
+                );
+            }
+        }
+        gradient
+    }
+
+    /// The least and the greatest change to the faces of a near cell.
+    #[inline(always)]
+    fn reached(&self, mesh: &Mesh, cell: usize) -> [Values<N>; 2] {
+        let changes = mesh.links(cell).iter().map(|link| self.over(link.to_face));
+        changes.fold([Values::ZERO; 2], widened)
     }
 }
 
 /// The slope in a whole cell of this `width`, limited likewise, from the gas in it and in its two
 /// neighbours on a line, which are `span` apart.
 #[inline]
-pub(crate) fn limited_slope(
-    gamma: f64,
-    [before, own, after]: [Primitive; 3],
+pub(crate) fn limited_slope<const N: usize>(
+    physics: &Physics,
+    [before, own, after]: [Primitive<N>; 3],
     span: f64,
     width: f64,
-) -> Primitive {
-    let slope = span.recip() * (after - before);
-    let change = (0.5 * width * slope).abs();
-    let bounds =
-        [own.zip(before, lesser).zip(after, lesser), own.zip(before, greater).zip(after, greater)];
-    slope.zip(shares_within(rooms(gamma, own, bounds), [-change, change]), |slope, share| {
-        slope * share
-    })
+) -> Primitive<N> {
+    let alike = [own.brought_to(physics, before), own.brought_to(physics, after)];
+    let slope = span.recip() * (alike[1] - alike[0]);
+    let (change, bounds) =
+        ((0.5 * width * slope).abs(), widened(widened([own; 2], alike[0]), alike[1]));
+    let shares = shared_by_the_gases(shares_within(rooms(physics, own, bounds), [-change, change]));
+    let slope = slope.zip(shares, |slope, share| slope * share);
+    if !Values::<N>::IS_MIXED {
+        return slope;
+    }
+    let (mixings, thinning) =
+        ([before - alike[0], after - alike[1]], shares[DENSITY] * change[DENSITY] / own[DENSITY]);
+    let mixing = span.recip() * (mixings[1] - mixings[0]);
+    let (change, bounds) = (
+        (0.5 * width * mixing).apart().abs(),
+        mixings.map(Values::apart).into_iter().fold([Values::ZERO; 2], widened),
+    );
+    slope + mixing_share(physics, own, thinning, bounds, [-change, change]) * mixing
+}
+
+/// The `shares`, with that of the density for all that a mixture adds.
+#[inline(always)]
+fn shared_by_the_gases<const N: usize>(mut shares: Values<N>) -> Values<N> {
+    (VOLUME..N).for_each(|index| shares[index] = shares[DENSITY]);
+    shares
+}
+
+/// How much of the mixing that is `reached` from `own` keeps within the `bounds` of that around it.
+#[inline(always)]
+fn mixing_share<const N: usize>(
+    physics: &Physics,
+    own: Primitive<N>,
+    thinning: f64,
+    bounds: [Primitive<N>; 2],
+    reached: [Primitive<N>; 2],
+) -> f64 {
+    let (rooms, mut slack) =
+        (own.mixing_rooms(physics, thinning), Values([physics.noise * own[DENSITY]; N]));
+    slack[EXCESS] = physics.noise;
+    let rooms = [rooms[0].zip(slack - bounds[0], lesser), rooms[1].zip(bounds[1] + slack, lesser)];
+    least_share_within(rooms, reached)
+}
+
+/// The share that suits all values; see [`shares_within`].
+#[inline(always)]
+pub(crate) fn least_share_within<const N: usize>(
+    rooms: [Values<N>; 2],
+    reached: [Values<N>; 2],
+) -> f64 {
+    shares_within(rooms, reached).0.into_iter().fold(1.0, lesser)
+}
+
+#[inline(always)]
+fn widened<const N: usize>([low, high]: [Values<N>; 2], values: Values<N>) -> [Values<N>; 2] {
+    [low.zip(values, lesser), high.zip(values, greater)]
 }
 
 /// By how much a face may lie below and above `own`, if the values around it have these `bounds`.
 #[inline(always)]
-fn rooms(gamma: f64, own: Primitive, bounds: [Primitive; 2]) -> [Primitive; 2] {
-    let slack = SLACK * own.with_vector(DVec3::splat(own.sound_speed(gamma)));
+fn rooms<const N: usize>(
+    physics: &Physics,
+    own: Primitive<N>,
+    bounds: [Primitive<N>; 2],
+) -> [Primitive<N>; 2] {
+    let slack = SLACK * own.with_vector(DVec3::splat(own.sound_speed(physics)));
     [own - bounds[0] + slack, bounds[1] - own + slack]
 }
 
 /// How much of the least and the greatest change that is `reached` fits into the `rooms`.
 #[inline(always)]
-fn shares_within(rooms: [Primitive; 2], reached: [Primitive; 2]) -> Values<5> {
+fn shares_within<const N: usize>(
+    rooms: [Primitive<N>; 2],
+    reached: [Primitive<N>; 2],
+) -> Values<N> {
     let share = |room: f64, needed: f64| if needed > room { room / needed } else { 1.0 };
     rooms[0].zip(-reached[0], share).zip(rooms[1].zip(reached[1], share), lesser)
 }
 
 /// `own` plus `change`, unless that leaves hardly any gas.
 #[inline(always)]
-pub(crate) fn extrapolated(own: Primitive, change: Primitive) -> Primitive {
+pub(crate) fn extrapolated<const N: usize>(
+    physics: &Physics,
+    own: Primitive<N>,
+    change: Primitive<N>,
+) -> Primitive<N> {
     let values = own + change;
     let holds = |index: usize| values[index] > LEAST_SHARE * own[index];
-    if holds(DENSITY) && holds(PRESSURE) { values } else { own }
+    if holds(DENSITY) && holds(PRESSURE) { values.mended(physics).unwrap_or(values) } else { own }
 }
 
 // Unlike `f64::min` and `f64::max`, these are one instruction.

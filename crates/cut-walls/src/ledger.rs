@@ -34,19 +34,19 @@ const MOST_EXCESS: f64 = 0.25;
 const FULL_DEPTH: f64 = 1.0 / 3.0;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Account {
+#[repr(C, packed)]
+pub(crate) struct Account<const N: usize> {
     pub(crate) capacity: f64,
     pub(crate) held_volume: f64,
     /// A part of that volume, and its gas, which are not really there: the fragment's padding, and any
     /// volume that it owes beyond what its neighbourhood could make up.
     pub(crate) loan_volume: f64,
-    pub(crate) loan: Conserved,
+    pub(crate) loan: Conserved<N>,
 }
 
-impl Account {
+impl<const N: usize> Account<N> {
     /// For a `cell` that is full of gas in this `state`.
-    pub(crate) fn new(cell: &Cell, state: Conserved) -> Self {
+    pub(crate) fn new(cell: &Cell, state: Conserved<N>) -> Self {
         Self {
             capacity: cell.volume,
             held_volume: 0.0,
@@ -71,16 +71,16 @@ impl Account {
 
     /// Borrows gas in this `state`, or pays some back, until the loan has this `volume`. Returns the
     /// gas that the fragment gains by that.
-    fn borrow_up_to(&mut self, volume: f64, state: Conserved) -> Conserved {
+    fn borrow_up_to(&mut self, volume: f64, state: Conserved<N>) -> Conserved<N> {
         let more = volume - self.loan_volume;
         let borrowed = if more >= 0.0 { more * state } else { more / self.loan_volume * self.loan };
         (self.held_volume, self.loan_volume) = (self.held_volume + more, volume);
-        self.loan += borrowed;
+        self.loan = self.loan + borrowed;
         borrowed
     }
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     /// The volume that each fragment gains as the bodies take a `share` of their `paths`.
     pub(crate) fn swept(&self, paths: &[[DVec3; 2]], share: f64) -> Vec<f64> {
         tabulate(self.mesh.fragments(), |fragment| share * self.swept_in(fragment, paths))
@@ -99,7 +99,7 @@ impl Band {
         self.accounts
             .iter_mut()
             .zip(volumes)
-            .for_each(|(account, volume)| account.held_volume += volume);
+            .for_each(|(account, &volume)| account.held_volume += volume);
     }
 
     /// Evens out the volume that the fragments have beyond that on the grid, once they have gained
@@ -169,7 +169,7 @@ impl Band {
 }
 
 /// The largest [`Account::excess`], either way, as a share of its cell. Collective.
-fn worst_excess(mesh: &Mesh, accounts: &[Account], to_come: &[f64]) -> f64 {
+fn worst_excess<const N: usize>(mesh: &Mesh, accounts: &[Account<N>], to_come: &[f64]) -> f64 {
     let shares = mesh.own_fragments.iter().map(|&at| at as usize).map(|at| {
         accounts[at].excess(&mesh.cells[at], to_come[at]).abs() / mesh.cells[at].whole_volume()
     });

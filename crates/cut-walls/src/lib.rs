@@ -6,10 +6,13 @@ mod coupling;
 mod diffusion;
 mod doubts;
 mod dry;
+mod estate;
+mod facade;
 mod gradient;
 mod ledger;
 mod lists;
 mod mesh;
+mod mixture;
 mod motion;
 mod neighbourhood;
 mod obstacles;
@@ -35,11 +38,10 @@ pub mod internal {
     pub use cut_cell::CutError;
 
     pub use crate::coupling::{Drive, HalfStep};
+    pub use crate::facade::CutWalls;
     pub use crate::pieces::Piece;
     pub use crate::saved::{Misfit, Saved};
     pub use crate::surface::Surface;
-    pub use crate::walls::CutWalls;
 }
 
 use self::surface::Surface;
-use self::walls::CutWalls;

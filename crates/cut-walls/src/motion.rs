@@ -1,19 +1,22 @@
 //! Following the bodies through a step.
 
 use cut_cell::CutError;
-use gas_flow::Flow;
+use gas_flow::internal::WIDEST;
+use gas_flow::{Flow, GasState};
+use gas_model::internal::Parcel;
 use glam::DVec3;
 use rigid::Body;
 
-use crate::CutWalls;
 use crate::band::Band;
 use crate::dry::DrySurface;
+use crate::estate::Estate;
 use crate::mesh::{Cell, Mesh};
 use crate::obstacles::Pose;
-use crate::remap::{Estate, Inheritance, estate, parts};
+use crate::remap::Inheritance;
 use crate::sums::gather_sorted;
 use crate::values::{Conserved, MASS, Primitive, Values};
 use crate::walls::Memory;
+use crate::walls::Walls;
 
 /// No wall moves further between two meshes, in spacings. Then it can cover no cell but a near one.
 const LONGEST_MOVE: f64 = 0.7;
@@ -23,9 +26,9 @@ const MOST_MESHES: f64 = 64.0;
 /// Walls draw apart if a step widens their gap by this many spacings.
 const LEAST_OPENING: f64 = 1e-6;
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// Follows the `bodies` to where they are at the end of the step, between its two halves.
-    pub fn follow(&mut self, flow: &mut Flow, bodies: &[Body]) -> Result<(), CutError> {
+    pub(crate) fn follow(&mut self, flow: &mut Flow, bodies: &[Body]) -> Result<(), CutError> {
         let (from, to) =
             (self.band.mesh.poses.clone(), Vec::from_iter(bodies.iter().map(Pose::of)));
         if from != to {
@@ -105,14 +108,16 @@ impl CutWalls {
 
     /// A gap that opens where no gas reaches begins with what its sealed walls bore. All of that gas
     /// is owed, so it thins out as soon as the gap is wider than its padding.
-    fn pocket_gas(&self, mesh: &Mesh, cell: usize) -> Conserved {
+    fn pocket_gas(&self, mesh: &Mesh, cell: usize) -> Conserved<N> {
         let body = self.shares(mesh, cell)[0].0;
         let (mean, pressure) =
             (self.memories[body].mean, self.ambient_at(body, mesh.centroid(cell)));
         let compression = if pressure > 0.0 { pressure / mean.pressure } else { 1.0 };
         let velocity = self.band.motions[body].linear;
-        Primitive::new(compression * mean.density, velocity, compression * mean.pressure)
-            .conserved(self.physics.gas.gamma)
+        let state =
+            GasState::new(compression * mean.density, velocity, compression * mean.pressure);
+        Primitive::from(Parcel { state, composition: self.memories[body].composition })
+            .conserved(&self.physics)
     }
 
     /// The bodies with walls in a near `cell`, and each wall's share of their area. The first body
@@ -127,26 +132,25 @@ impl CutWalls {
     }
 
     /// Leaves gas with the bodies at some cells: the area of their walls, and the gas. Collective.
-    fn deposit(&mut self, deposits: impl Iterator<Item = (usize, f64, Conserved)>) {
+    fn deposit(&mut self, deposits: impl Iterator<Item = (usize, f64, Conserved<N>)>) {
         let (mesh, mut rows) = (&self.band.mesh, Vec::new());
-        for (cell, area, Values([a, b, c, d, e])) in deposits {
+        for (cell, area, gas) in deposits {
             let row = |(body, share): (usize, f64)| {
-                let Values([area, a, b, c, d, e]) = share * Values([area, a, b, c, d, e]);
-                [body as f64, area, a, b, c, d, e]
+                (share * gas).after::<{ 2 + WIDEST }>(&[body as f64, share * area])
             };
             rows.extend(self.shares(mesh, cell).into_iter().map(row));
         }
         for [body, area, gas @ ..] in gather_sorted(mesh.partition.ranks(), &rows) {
             let memory = &mut self.memories[body as usize];
-            memory.trapped += Values(gas);
+            memory.trapped += Values::of(&gas);
             memory.trapped_area = (memory.trapped_area + area).max(0.0);
         }
     }
 
     /// Leaves the gas of closed gaps with the bodies that closed them. Collective.
-    fn trap(&mut self, trapped: &[(usize, Estate)]) {
-        let deposit = |&(cell, estate): &(usize, Estate)| {
-            let [(_, content), (_, loan)] = parts(estate);
+    fn trap(&mut self, trapped: &[(usize, Estate<N>)]) {
+        let deposit = |&(cell, estate): &(usize, Estate<N>)| {
+            let Estate { content, loan, .. } = estate;
             (cell, self.band.mesh.cells[cell].wall_area, content - loan)
         };
         self.deposit(Vec::from_iter(trapped.iter().map(deposit)).into_iter());
@@ -160,7 +164,7 @@ impl CutWalls {
     fn fill_pockets(
         &mut self,
         pockets: &[usize],
-        estates: &mut [Estate],
+        estates: &mut [Estate<N>],
         paths: &[[DVec3; 2]],
         share: f64,
     ) {
@@ -194,11 +198,15 @@ impl CutWalls {
             let content = match opens(cell) {
                 true => {
                     wall_area
-                        * self.shares(&band.mesh, cell).into_iter().map(released).sum::<Conserved>()
+                        * self
+                            .shares(&band.mesh, cell)
+                            .into_iter()
+                            .map(released)
+                            .sum::<Conserved<N>>()
                 }
                 false => true_volume * band.stock.states[cell],
             };
-            estates[cell] += estate((true_volume, content), (0.0, Values::ZERO));
+            estates[cell] += Estate { volume: true_volume, content, ..Estate::default() };
             (cell, -wall_area, -content)
         };
         self.deposit(Vec::from_iter(pockets.iter().map(withdrawal)).into_iter());

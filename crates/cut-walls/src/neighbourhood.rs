@@ -40,7 +40,7 @@ pub(crate) struct Neighbourhood {
     pub(crate) extent: DVec3,
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     #[inline(always)]
     pub(crate) fn capacity(&self, cell: usize) -> f64 {
         self.accounts.get(cell).map_or_else(|| self.mesh.cells[cell].volume, |own| own.capacity)

@@ -1,12 +1,13 @@
 //! The gas at chosen points, on and off the walls.
 
-use gas_flow::{Flow, GasState, GasView, Imports};
+use gas_flow::internal::WIDEST;
+use gas_flow::{Flow, GasView, Imports};
+use gas_model::internal::Parcel;
 use glam::DVec3;
 use phi_map::{Block, Grid, Node};
 use rayon::prelude::*;
 use rigid::{Body, SurfacePoint, Velocities};
 
-use crate::CutWalls;
 use crate::band::motions;
 use crate::gradient::{Gradient, extrapolated};
 use crate::lists::PER_TASK;
@@ -14,6 +15,7 @@ use crate::mesh::Wall;
 use crate::sight::Witnesses;
 use crate::sums::gather_sorted;
 use crate::values::{PRESSURE, Primitive, Values};
+use crate::walls::Walls;
 
 /// How far from a surface, in spacings, a point still counts as on it.
 const SURFACE_DEPTH: f64 = 0.01;
@@ -28,10 +30,15 @@ struct Reader<'a> {
     motions: Vec<Velocities>,
 }
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// The gas at each point, the same on all ranks: interpolated, with the wall's values on a
     /// surface. `None` in a body and outside the domain.
-    pub fn probe(&self, flow: &Flow, bodies: &[Body], points: &[DVec3]) -> Vec<Option<GasState>> {
+    pub(crate) fn probe(
+        &self,
+        flow: &Flow,
+        bodies: &[Body],
+        points: &[DVec3],
+    ) -> Vec<Option<Parcel>> {
         let readings = self.measure(flow, bodies, points, |gas, number, node| {
             self.gas_near(gas, bodies, node, points[number])
         });
@@ -40,7 +47,7 @@ impl CutWalls {
 
     /// The pressure and the viscous shear where each of `places`, a body's index and a point, is
     /// nearest to that body's surface; the same on all ranks. Dry wall has the ambient pressure.
-    pub fn wall_stress(
+    pub(crate) fn wall_stress(
         &self,
         flow: &Flow,
         bodies: &[Body],
@@ -53,7 +60,7 @@ impl CutWalls {
         let readings = self.measure(flow, bodies, &above, |gas, number, node| {
             self.stress_at(gas, node, places[number].0, &feet[number], above[number])
         });
-        let stress = |(number, reading): (usize, Option<Values<5>>)| match reading {
+        let stress = |(number, reading): (usize, Option<Values<N>>)| match reading {
             Some(values) => (values[PRESSURE], values.vector()),
             None => (self.ambient_at(places[number].0, feet[number].point), DVec3::ZERO),
         };
@@ -67,8 +74,8 @@ impl CutWalls {
         flow: &Flow,
         bodies: &[Body],
         points: &[DVec3],
-        read: impl Fn(&Reader, usize, Node) -> Option<Values<5>> + Sync,
-    ) -> Vec<Option<Values<5>>> {
+        read: impl Fn(&Reader, usize, Node) -> Option<Values<N>> + Sync,
+    ) -> Vec<Option<Values<N>>> {
         let (partition, mut readings) = (&self.band.mesh.partition, vec![None; points.len()]);
         if points.is_empty() {
             return readings;
@@ -87,33 +94,37 @@ impl CutWalls {
         };
         let row = |number: usize| {
             read(gas, number, cell(number)?)
-                .map(|Values([a, b, c, d, e])| [number as f64, a, b, c, d, e])
+                .map(|values| values.after::<{ 1 + WIDEST }>(&[number as f64]))
         };
         let own: Vec<_> =
             (0..points.len()).into_par_iter().with_min_len(PER_TASK).filter_map(row).collect();
         for [number, values @ ..] in gather_sorted(partition.ranks(), &own) {
-            readings[number as usize] = Some(Values(values));
+            readings[number as usize] = Some(Values::of(&values));
         }
         readings
     }
 
     /// The gas in any cell of the mesh.
-    fn gas_in(&self, gas: &Reader, cell: usize) -> Primitive {
-        let (mesh, gamma) = (&self.band.mesh, self.physics.gas.gamma);
-        let whole = (cell >= mesh.fragments()).then(|| gas.view.get(mesh.nodes[cell])).flatten();
-        whole.map_or_else(|| self.band.stock.states[cell].primitive(gamma), Into::into)
+    fn gas_in(&self, gas: &Reader, cell: usize) -> Primitive<N> {
+        let mesh = &self.band.mesh;
+        let whole = (cell >= mesh.fragments()).then(|| gas.view.parcel(mesh.nodes[cell])).flatten();
+        whole.map_or_else(|| self.band.stock.states[cell].primitive(&self.physics), Into::into)
     }
 
     /// The gas in a near cell, and its gradient.
-    fn linear_gas(&self, gas: &Reader, cell: usize) -> (Primitive, Gradient) {
+    fn linear_gas(&self, gas: &Reader, cell: usize) -> (Primitive<N>, Gradient<N>) {
         let at = |cell: usize| self.gas_in(gas, cell);
         (at(cell), Gradient::limited(&self.band.mesh, &self.physics, &gas.motions, cell, at))
     }
 
     /// The gas at `offset` from the node of a near cell.
-    fn reconstructed(&self, gas: &Reader, cell: usize, offset: DVec3) -> Primitive {
+    fn reconstructed(&self, gas: &Reader, cell: usize, offset: DVec3) -> Primitive<N> {
         let (own, gradient) = self.linear_gas(gas, cell);
-        extrapolated(own, gradient.over(offset - self.band.mesh.cells[cell].centroid))
+        extrapolated(
+            &self.physics,
+            own,
+            gradient.over(offset - self.band.mesh.cells[cell].centroid),
+        )
     }
 
     /// The near cell that holds the point at `offset` from `node`.
@@ -131,7 +142,7 @@ impl CutWalls {
         bodies: &[Body],
         cell: Node,
         point: DVec3,
-    ) -> Option<Primitive> {
+    ) -> Option<Primitive<N>> {
         let (mesh, grid) = (&self.band.mesh, self.band.mesh.grid());
         let (node, offset) = (grid.wrap(cell)?, point - grid.position(cell));
         let (point, depth) = (grid.position(node) + offset, SURFACE_DEPTH * grid.min_width());
@@ -154,24 +165,25 @@ impl CutWalls {
         let above =
             Some(above).filter(|&at| cell_of(grid, at).is_some()).unwrap_or(above.clamp(low, high));
         let node = cell_of(grid, above).filter(|_| foot.distance > -depth)?;
-        let mut state = match self.holder(node, above - grid.position(node)) {
-            Some(cell) => {
-                GasState::from(self.reconstructed(gas, cell, point - grid.position(node)))
-            }
+        let parcel: Parcel = match self.holder(node, above - grid.position(node)) {
+            Some(cell) => self.reconstructed(gas, cell, point - grid.position(node)).into(),
             None => self.interpolated(gas, node, above)?.into(),
         };
+        let (mut state, model) = (parcel.state, self.physics.gases.of(&parcel));
         let (surface, slip) =
             (self.physics.surfaces[body], state.velocity - bodies[body].velocity_at(foot.point));
         state.velocity -=
             if surface.sticks { slip } else { slip.project_onto_normalized(foot.normal) };
-        let heated = surface.temperature.filter(|_| gas.view.gas().is_viscous());
+        let heated = surface.temperature.filter(|_| model.is_viscous());
         Some(
-            heated.map_or(state, |wall| state.beyond_temperature(gas.view.gas(), wall, 0.0)).into(),
+            parcel
+                .with(heated.map_or(state, |wall| state.beyond_temperature(&model, wall, 0.0)))
+                .into(),
         )
     }
 
     /// Between the nodes around a `point` of the cell at `node`, if that is whole.
-    fn interpolated(&self, gas: &Reader, node: Node, point: DVec3) -> Option<Primitive> {
+    fn interpolated(&self, gas: &Reader, node: Node, point: DVec3) -> Option<Primitive<N>> {
         let (mesh, grid) = (&self.band.mesh, self.band.mesh.grid());
         if !mesh.fragments_at(node).is_empty() || mesh.geometry.is_solid(node) {
             return None;
@@ -189,7 +201,7 @@ impl CutWalls {
         }
         // A cell with several fragments may show the gas on the other side of a wall.
         let is_safe = nodes.nodes().all(|at| mesh.fragments_at(at).len() < 2);
-        if is_safe { gas.view.interpolate(nodes, offset) } else { gas.view.get(node) }
+        if is_safe { gas.view.interpolate_parcel(nodes, offset) } else { gas.view.parcel(node) }
             .map(Into::into)
     }
 
@@ -201,7 +213,7 @@ impl CutWalls {
         body: usize,
         foot: &SurfacePoint,
         above: DVec3,
-    ) -> Option<Values<5>> {
+    ) -> Option<Values<N>> {
         let (mesh, grid) = (&self.band.mesh, self.band.mesh.grid());
         let (node, origin) = (grid.wrap(cell)?, grid.position(cell));
         let alignment = |wall: &Wall| {

@@ -9,7 +9,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::band::{Band, Physics, Stock, change_whole_cells};
-use crate::gradient::Gradient;
+use crate::gradient::{Gradient, least_share_within};
 use crate::lists::PER_TASK;
 use crate::neighbourhood::Neighbourhood;
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Values};
@@ -38,21 +38,21 @@ pub(crate) enum Blending {
 /// What a neighbourhood makes of a member: a linear field about the fragment's centroid, in place of
 /// the share `replaced` of the member's own state.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Blend {
-    value: Conserved,
-    slope: Gradient,
+pub(crate) struct Blend<const N: usize> {
+    value: Conserved<N>,
+    slope: Gradient<N>,
     replaced: f64,
     /// See [`Neighbourhood::pull`].
     pull: f64,
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     /// Adds the `gains` to the states of `stock`, whose whole cells are also those of `gas`. The slopes
     /// are those of the last [`Self::refresh`]. Collective.
     pub(crate) fn redistribute(
         &mut self,
         physics: &Physics,
-        stock: &mut Stock,
+        stock: &mut Stock<N>,
         gas: &mut Register,
         blending: Blending,
     ) {
@@ -75,14 +75,14 @@ impl Band {
     fn blend(
         &self,
         physics: &Physics,
-        states: &[Conserved],
+        states: &[Conserved<N>],
         fragment: usize,
-        held: &mut Conserved,
+        held: &mut Conserved<N>,
         blending: Blending,
-    ) -> Blend {
-        let &Neighbourhood { pull, take, keeps, per_volume, centroid, .. } =
+    ) -> Blend<N> {
+        let &Neighbourhood { pull, take, keeps, per_volume, centroid, extent } =
             &self.neighbourhoods[fragment];
-        let (own, member, gamma) = (states[fragment], self.members[fragment], physics.gas.gamma);
+        let (own, member) = (states[fragment], self.members[fragment]);
         let (mut excess, mut gain) = (Conserved::ZERO, keeps * self.gains[fragment]);
         // A small fragment's own slope would be unstable, so it takes the neighbourhood's mean.
         let mut slope = Gradient::default();
@@ -98,13 +98,25 @@ impl Band {
 
         let before = own + per_volume * excess;
         let payment = affordable(physics, before, gain, per_volume);
-        let (mean, rise) = (before + per_volume * payment, per_volume * payment);
+        let (mut mean, rise) = (before.gaining(per_volume * payment), per_volume * payment);
         *held += gain - payment;
+        // So does any gas of a mixture that it has given up and did not have.
+        if let Some(mended) =
+            mean.primitive(physics).mended(physics).map(|gas| gas.conserved(physics))
+        {
+            *held += per_volume.recip() * (mean - mended);
+            mean = mended;
+        }
         if blending == Blending::Flat {
             return Blend { value: mean, slope: Gradient::default(), replaced: 1.0, pull };
         }
         let gas = self.primitives[fragment];
-        let slope = slope.map(|change| gas.conserved_change(per_volume * change, gamma));
+        let mixing = slope.map(|change| mean.mixing(physics, per_volume * change));
+        let mut slope = slope.map(|change| per_volume * change);
+        if Values::<N>::IS_MIXED {
+            slope.add(-1.0, &mixing);
+        }
+        let mut slope = slope.map(|change| gas.conserved_change(change, physics));
         let replaced = match blending {
             Blending::Gentle => {
                 (GENTLEST + self.roughness(fragment, [before, mean]) / ROUGHEST).min(1.0)
@@ -112,13 +124,19 @@ impl Band {
             _ => 1.0,
         };
         let kept = replaced * self.positive_share(fragment, mean, &slope);
-        let slope = slope.map(|change| kept * change);
+        slope = slope.map(|change| kept * change);
+        if Values::<N>::IS_MIXED {
+            let thinning = slope.map(Values::abs).over(extent)[MASS] / mean[MASS];
+            let most = mixing.map(|change| change.apart().abs()).over(extent);
+            let share = least_share_within(mean.mixing_rooms(physics, thinning), [-most, most]);
+            slope.add(share.min(kept), &mixing.map(|change| gas.conserved_change(change, physics)));
+        }
         let value = replaced * mean + (1.0 - replaced) * rise - slope.over(centroid);
         Blend { value, slope, replaced, pull }
     }
 
     /// The share of its state by which the gas varies around a fragment, and between the two `means`.
-    fn roughness(&self, fragment: usize, [before, after]: [Conserved; 2]) -> f64 {
+    fn roughness(&self, fragment: usize, [before, after]: [Conserved<N>; 2]) -> f64 {
         let gas = self.primitives[fragment];
         let difference = |(to, _): (usize, _)| {
             let change = self.primitives[to] - gas;
@@ -133,13 +151,14 @@ impl Band {
 
     /// How much of `slope` leaves gas in all members of a neighbourhood with this `mean`.
     #[inline(always)]
-    fn positive_share(&self, fragment: usize, mean: Conserved, slope: &Gradient) -> f64 {
+    fn positive_share(&self, fragment: usize, mean: Conserved<N>, slope: &Gradient<N>) -> f64 {
         let (Neighbourhood { centroid, extent, .. }, floors) =
             (&self.neighbourhoods[fragment], floors(mean, [0.0; 2]));
         // Mostly even the worst of each value together would do.
         let most = slope.map(Values::abs).over(*extent);
         let momentum = mean.vector().abs() + most.vector();
-        let worst = Conserved::new(mean[MASS] - most[MASS], momentum, mean[ENERGY] - most[ENERGY]);
+        let worst =
+            Conserved::<5>::new(mean[MASS] - most[MASS], momentum, mean[ENERGY] - most[ENERGY]);
         if worst[MASS] >= floors[0] && worst.internal_energy() >= floors[1] {
             return 1.0;
         }
@@ -150,8 +169,8 @@ impl Band {
 
     /// The new state of a near cell.
     #[inline(always)]
-    fn blended(&self, blends: &[Blend], own: Conserved, cell: usize) -> Conserved {
-        let change = |blend: &Blend| blend.value - blend.replaced * own;
+    fn blended(&self, blends: &[Blend<N>], own: Conserved<N>, cell: usize) -> Conserved<N> {
+        let change = |blend: &Blend<N>| blend.value - blend.replaced * own;
         let mut sum = blends.get(cell).map_or(Values::ZERO, change);
         for link in self.mesh.links(cell) {
             if let Some(blend) = blends.get(link.to as usize) {
@@ -164,8 +183,14 @@ impl Band {
 
 /// The part of `gain` that a neighbourhood with this `mean` can take in.
 #[inline(always)]
-fn affordable(physics: &Physics, mean: Conserved, gain: Conserved, per_volume: f64) -> Conserved {
-    let typical = [physics.typical.density, physics.typical.pressure / (physics.gas.gamma - 1.0)];
+fn affordable<const N: usize>(
+    physics: &Physics,
+    mean: Conserved<N>,
+    gain: Conserved<N>,
+    per_volume: f64,
+) -> Conserved<N> {
+    let typical =
+        [physics.typical.density, physics.typical.pressure / (physics.gases.ambient.gamma - 1.0)];
     let paid =
         share_above(floors(mean, typical.map(|value| VACUUM * value)), mean, per_volume * gain);
     // A part of a debt is paid in the gas at hand. Else what is left of that would grow ever hotter.
@@ -174,14 +199,18 @@ fn affordable(physics: &Physics, mean: Conserved, gain: Conserved, per_volume: f
 
 /// The least density and internal energy that `state` may be taken to.
 #[inline(always)]
-fn floors(state: Conserved, vacuum: [f64; 2]) -> [f64; 2] {
+fn floors<const N: usize>(state: Conserved<N>, vacuum: [f64; 2]) -> [f64; 2] {
     let own = [state[MASS], state.internal_energy()];
     [0, 1].map(|index| (LEAST_SHARE * own[index]).max(vacuum[index].min(own[index])))
 }
 
 /// How much of `change` leaves `state` above `floors`, after Zhang and Shu (J. Comput. Phys. 229, 2010).
 #[inline(always)]
-fn share_above([density, energy]: [f64; 2], state: Conserved, change: Conserved) -> f64 {
+fn share_above<const N: usize>(
+    [density, energy]: [f64; 2],
+    state: Conserved<N>,
+    change: Conserved<N>,
+) -> f64 {
     let share = if state[MASS] + change[MASS] < density {
         (density - state[MASS]) / change[MASS]
     } else {

@@ -13,36 +13,15 @@ use phi_map::Node;
 use rayon::prelude::*;
 
 use crate::band::Band;
+use crate::estate::Estate;
 use crate::lists::{PER_TASK, tabulate};
 use crate::mesh::Mesh;
 use crate::obstacles::Outline;
 use crate::sight::Witnesses;
-use crate::values::{Conserved, Values};
-
-/// A volume and the gas in it, and then the part of those that is on loan.
-pub(crate) type Estate = Values<12>;
-
-pub(crate) fn estate(
-    (volume, content): (f64, Conserved),
-    (padding, loan): (f64, Conserved),
-) -> Estate {
-    Values(bytemuck::cast(
-        [(volume, content), (padding, loan)]
-            .map(|(volume, Values([a, b, c, d, e]))| [volume, a, b, c, d, e]),
-    ))
-}
-
-/// The inverse of [`estate`].
-pub(crate) fn parts(estate: Estate) -> [(f64, Conserved); 2] {
-    bytemuck::cast::<_, [[f64; 6]; 2]>(estate.0).map(|[volume, gas @ ..]| (volume, Values(gas)))
-}
-
-fn filled(volume: f64, state: Conserved) -> Estate {
-    estate((volume, volume * state), (0.0, Values::ZERO))
-}
+use crate::values::{Conserved, Values, arrays};
 
 /// The state of a new cell that no gas reaches.
-pub(crate) type PocketGas<'a> = &'a dyn Fn(&Mesh, usize) -> Conserved;
+pub(crate) type PocketGas<'a, const N: usize> = &'a dyn Fn(&Mesh, usize) -> Conserved<N>;
 
 /// What becomes of the gas in a cell.
 #[derive(Clone, Copy, Default)]
@@ -120,26 +99,26 @@ fn kin(cells: Range<usize>, is_kin: impl Fn(usize) -> bool) -> Option<u64> {
 }
 
 /// The new band's gas before it is entered in the accounts.
-pub(crate) struct Inheritance {
+pub(crate) struct Inheritance<const N: usize> {
     /// Of its near cells.
-    pub(crate) estates: Vec<Estate>,
+    pub(crate) estates: Vec<Estate<N>>,
     /// The old cells whose gas had nowhere to go, with that gas.
-    pub(crate) trapped: Vec<(usize, Estate)>,
+    pub(crate) trapped: Vec<(usize, Estate<N>)>,
     /// The new cells that no gas reaches.
     pub(crate) pockets: Vec<usize>,
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     /// Gives `new` its states, and tells `flow` which cells are whole now. Each body has moved by its
     /// entry of `shifts`. Collective.
     pub(crate) fn bequeath(
         &self,
-        new: &mut Band,
+        new: &mut Band<N>,
         flow: &mut Flow,
         outlines: &[Outline],
         shifts: &[DVec3],
-        in_pocket: PocketGas,
-    ) -> Inheritance {
+        in_pocket: PocketGas<N>,
+    ) -> Inheritance<N> {
         let (old, near) = (&self.mesh, self.mesh.cells.len());
         let fragments = [old, &new.mesh].map(|mesh| mesh.geometry.fragments().collect());
         let succession = Succession { meshes: [old, &new.mesh], fragments, shifts };
@@ -159,7 +138,7 @@ impl Band {
         nodes.extend(reached);
         let (first, mut states) = (old.fragments(), self.stock.states[..old.fragments()].to_vec());
         states.resize(nodes.len(), Values::ZERO);
-        flow.view().read(&nodes[first..], bytemuck::cast_slice_mut(&mut states[first..]));
+        flow.view().read(&nodes[first..], arrays(&mut states[first..]));
 
         let block = old.partition.block();
         let will =
@@ -174,21 +153,21 @@ impl Band {
             .map_init(|| Witnesses::new(outlines), will);
         let wills: Vec<_> = wills.collect();
         let estate = |cell: usize| {
-            let whole = filled(old.grid().cell_volume(nodes[cell]), states[cell]);
-            let all = self.accounts.get(cell).map_or(whole, |account| {
-                let gas = (
-                    account.capacity + account.held_volume,
-                    account.capacity * states[cell] + self.stock.held[cell],
-                );
-                estate(gas, (account.loan_volume, account.loan))
+            let whole = Estate::filled(old.grid().cell_volume(nodes[cell]), states[cell]);
+            let all = self.accounts.get(cell).map_or(whole, |account| Estate {
+                volume: account.capacity + account.held_volume,
+                content: account.capacity * states[cell] + self.stock.held[cell],
+                loan_volume: account.loan_volume,
+                loan: account.loan,
             });
             if wills[cell].is_whole { all - whole } else { all }
         };
         let mut estates = tabulate(nodes.len(), estate);
         let ways = old.ways(|cell| wills[cell].heirs != 0);
         old.carry_home(&ways, &mut estates[..near]);
-        let trapped =
-            ways.cut_off().filter(|&cell| old.cells[cell].is_ours && estates[cell] != Values::ZERO);
+        let trapped = ways
+            .cut_off()
+            .filter(|&cell| old.cells[cell].is_ours && estates[cell] != Estate::default());
         let trapped = trapped.map(|cell| (cell, estates[cell])).collect();
 
         let freed: Vec<_> = (0..first)
@@ -201,7 +180,7 @@ impl Band {
             .filter(|&cell| !wills[cell].is_whole)
             .for_each(|cell| flow.cover(nodes[cell]));
 
-        let mut inherited = vec![Estate::ZERO; new.mesh.cells.len()];
+        let mut inherited = vec![Estate::default(); new.mesh.cells.len()];
         let mut weights = vec![0.0; new.mesh.cells.len()];
         for (cell, will) in wills.iter().enumerate() {
             let total: f64 = will.heirs().map(|heir| new.mesh.cells[heir].volume).sum();
@@ -226,13 +205,12 @@ impl Band {
         flow: &mut Flow,
         old: &Mesh,
         weights: &[f64],
-        estates: &mut [Estate],
-        in_pocket: PocketGas,
+        estates: &mut [Estate<N>],
+        in_pocket: PocketGas<N>,
     ) -> Vec<usize> {
         let (mesh, first) = (&self.mesh, self.mesh.fragments());
         let states = &mut self.stock.states[..mesh.cells.len()];
-        flow.view()
-            .read(&mesh.nodes[first..states.len()], bytemuck::cast_slice_mut(&mut states[first..]));
+        flow.view().read(&mesh.nodes[first..states.len()], arrays(&mut states[first..]));
         let has_gas = |cell: usize| {
             weights[cell] > 0.0 || cell >= first && !old.geometry.is_solid(mesh.nodes[cell])
         };
@@ -242,7 +220,7 @@ impl Band {
         pockets.iter().for_each(|&cell| states[cell] = in_pocket(mesh, cell));
         for cell in (first..states.len()).filter(|&cell| mesh.cells[cell].is_ours && !has_gas(cell))
         {
-            estates[cell] -= filled(mesh.cells[cell].volume, states[cell]);
+            estates[cell] = estates[cell] - Estate::filled(mesh.cells[cell].volume, states[cell]);
             flow.uncover(mesh.nodes[cell]);
             flow.register().write(&[(mesh.nodes[cell], states[cell].0)]);
         }
@@ -250,12 +228,12 @@ impl Band {
     }
 
     /// Enters the `estates` of the near cells in the fragments' accounts. Collective.
-    pub(crate) fn inherit(&mut self, mut estates: Vec<Estate>) {
+    pub(crate) fn inherit(&mut self, mut estates: Vec<Estate<N>>) {
         let Self { mesh, accounts, stock, .. } = self;
         mesh.carry_home(&mesh.ways(|cell| cell < mesh.fragments()), &mut estates);
         for (fragment, account) in accounts.iter_mut().enumerate() {
-            let [(volume, content), loan] = parts(estates[fragment]);
-            (account.loan_volume, account.loan) = loan;
+            let Estate { volume, content, loan_volume, loan } = estates[fragment];
+            (account.loan_volume, account.loan) = (loan_volume, loan);
             account.held_volume = volume - account.capacity;
             stock.held[fragment] = content - account.capacity * stock.states[fragment];
         }

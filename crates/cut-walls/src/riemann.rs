@@ -1,5 +1,6 @@
 //! The Riemann problems of the near cells, one at a time.
 
+use crate::band::Physics;
 use crate::values::{Conserved, DENSITY, ENERGY, PRESSURE, Primitive, along};
 
 /// Down to this Mach number, gas that leaves a wall is taken for a shock, which needs no powers. The
@@ -16,7 +17,11 @@ const SHOCK_SENSITIVITY: f64 = 5.0;
 
 /// The flux along `axis` of gas with these primitive and conserved values.
 #[inline(always)]
-pub(crate) fn euler_flux(gas: Primitive, conserved: Conserved, axis: usize) -> Conserved {
+pub(crate) fn euler_flux<const N: usize>(
+    gas: Primitive<N>,
+    conserved: Conserved<N>,
+    axis: usize,
+) -> Conserved<N> {
     let (speed, pressure) = (gas[along(axis)], gas[PRESSURE]);
     let mut flux = speed * conserved;
     flux[along(axis)] += pressure;
@@ -27,16 +32,16 @@ pub(crate) fn euler_flux(gas: Primitive, conserved: Conserved, axis: usize) -> C
 /// The HLLC flux of Toro, Spruce and Speares (Shock Waves 4, 1994) between the gas on the low and the
 /// high side of a face. If `careful`, it is HLL's, which keeps the gas positive.
 #[inline]
-pub(crate) fn face_flux(
-    gamma: f64,
+pub(crate) fn face_flux<const N: usize>(
+    physics: &Physics,
     axis: usize,
-    sides: [Primitive; 2],
+    sides: [Primitive<N>; 2],
     careful: bool,
-) -> Conserved {
-    let (u, c) = (sides.map(|gas| gas[along(axis)]), sides.map(|gas| gas.sound_speed(gamma)));
+) -> Conserved<N> {
+    let (u, c) = (sides.map(|gas| gas[along(axis)]), sides.map(|gas| gas.sound_speed(physics)));
     let waves = [(u[0] - c[0]).min(u[1] - c[1]).min(0.0), (u[0] + c[0]).max(u[1] + c[1]).max(0.0)];
     if careful {
-        let states = sides.map(|gas| gas.conserved(gamma));
+        let states = sides.map(|gas| gas.conserved(physics));
         let [low, high] = [0, 1].map(|side| euler_flux(sides[side], states[side], axis));
         let jump = waves[1] * (states[1] - states[0]) - (high - low);
         return low + waves[0] / (waves[1] - waves[0]) * jump;
@@ -46,7 +51,7 @@ pub(crate) fn face_flux(
     let contact = (rise + mass[0] * u[0] - mass[1] * u[1]) / (mass[0] - mass[1]);
     let side = usize::from(contact < 0.0);
     let (gas, gain) = (sides[side], contact - u[side]);
-    let (state, pressure) = (gas.conserved(gamma), gas[PRESSURE] + mass[side] * gain);
+    let (state, pressure) = (gas.conserved(physics), gas[PRESSURE] + mass[side] * gain);
     // The jump to the star state, times the distance between the wave and the contact.
     let mut jump = gain * state;
     jump[along(axis)] += mass[side] * gain;
@@ -58,7 +63,11 @@ pub(crate) fn face_flux(
 /// smooth, after Thornber et al. (J. Comput. Phys. 227, 2008). The full jump acts as a viscosity that
 /// grows with the speed of sound.
 #[inline(always)]
-pub(crate) fn softened(gamma: f64, axis: usize, [low, high]: [Primitive; 2]) -> [Primitive; 2] {
+pub(crate) fn softened<const N: usize>(
+    gamma: f64,
+    axis: usize,
+    [low, high]: [Primitive<N>; 2],
+) -> [Primitive<N>; 2] {
     let (mean, jump) = (0.5 * (low + high), high - low);
     let per_c_squared = mean[DENSITY] / (gamma * mean[PRESSURE]);
     let speed_squared = low.vector().length_squared().max(high.vector().length_squared());
@@ -75,7 +84,12 @@ pub(crate) fn softened(gamma: f64, axis: usize, [low, high]: [Primitive; 2]) -> 
 
 /// The rise in pressure at a wall that `gas`, whose speed of sound is `c`, meets at `approach`.
 #[inline]
-pub(crate) fn reflected_rise(gamma: f64, gas: Primitive, c: f64, approach: f64) -> f64 {
+pub(crate) fn reflected_rise<const N: usize>(
+    gamma: f64,
+    gas: Primitive<N>,
+    c: f64,
+    approach: f64,
+) -> f64 {
     if approach > WEAKEST_FAN * c {
         let piston = 0.25 * (gamma + 1.0) * approach;
         return gas[DENSITY] * approach * (piston + (c * c + piston * piston).sqrt());

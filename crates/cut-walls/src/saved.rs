@@ -1,11 +1,12 @@
 //! Saving the walls between two steps, and going on from there with the same bits.
 
+use gas_flow::internal::{BULK, WIDEST};
 use gas_flow::{Flow, GasState};
+use gas_model::internal::{Composition, Constituents, Parcel};
 use glam::DVec3;
 use rigid::Body;
 use serde::{Deserialize, Serialize};
 
-use crate::CutWalls;
 use crate::band::Band;
 use crate::dry::DrySurface;
 use crate::ledger::Account;
@@ -14,23 +15,31 @@ use crate::obstacles::Pose;
 use crate::sums::gather_sorted;
 use crate::values::{MASS, Primitive, Values};
 use crate::walls::Memory;
+use crate::walls::Walls;
 
 /// The gas in the cut cells of all ranks, and what the bodies remember of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
-    /// [`Row`]s, in ascending order.
-    fragments: Vec<[f64; 22]>,
+    /// In ascending order. Each of a row's amounts is five values and a volume: the state with the
+    /// capacity, what is held, and what is on loan.
+    fragments: Vec<Row>,
+    /// Likewise the values that a mixture adds to each amount.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    mixtures: Vec<Row>,
     bodies: Vec<SavedBody>,
 }
 
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Row {
-    /// The cell's node, and the fragment's number in it.
-    name: [f64; 4],
-    state: Values<5>,
-    held: Values<5>,
-    account: Account,
+/// The cell's node and the fragment's number in it, and then three amounts.
+type Row = [f64; NAME + 3 * AMOUNT];
+const NAME: usize = 4;
+const AMOUNT: usize = WIDEST - BULK;
+
+fn row(name: [f64; NAME], amounts: [[f64; AMOUNT]; 3]) -> Row {
+    Values::<{ 3 * AMOUNT }>::of(amounts.as_flattened()).after(&name)
+}
+
+fn amounts(row: &Row) -> [[f64; AMOUNT]; 3] {
+    std::array::from_fn(|amount| row[NAME..].as_chunks().0[amount])
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,8 +47,11 @@ struct SavedBody {
     mean_density: f64,
     mean_pressure: f64,
     edge_pressures: [[Option<f64>; 2]; 3],
-    trapped: [f64; 5],
+    trapped: Vec<f64>,
     trapped_area: f64,
+    /// The mean excess capacity and mass fractions.
+    #[serde(default)]
+    composition: Constituents,
 }
 
 /// Saved walls cannot be restored.
@@ -56,45 +68,62 @@ impl Saved {
                 .iter()
                 .chain(body.edge_pressures.as_flattened().iter().flatten())
                 .all(is_positive)
-                && body.trapped.iter().all(|value| value.is_finite())
+                && body.trapped.iter().chain(&body.composition).all(|value| value.is_finite())
                 && (0.0..f64::INFINITY).contains(&body.trapped_area)
         };
-        let of_row = |Row { state, account, .. }: &Row| {
-            [state[MASS], state.internal_energy(), account.capacity].iter().all(is_positive)
+        let of_row = |row: &Row| {
+            let [state, ..] = amounts(row).map(Values);
+            [state[MASS], state.internal_energy(), state[BULK]].iter().all(is_positive)
         };
-        self.fragments.as_flattened().iter().all(|value| value.is_finite())
-            && bytemuck::cast_slice(&self.fragments).iter().all(of_row)
+        [&self.fragments, &self.mixtures]
+            .iter()
+            .all(|rows| rows.as_flattened().iter().all(|value| value.is_finite()))
+            && self.fragments.iter().all(of_row)
             && self.bodies.iter().all(of_body)
     }
 }
 
-impl CutWalls {
+impl<const N: usize> Walls<N> {
     /// With the flow's nodes and the bodies, all that a restart needs. The same on all ranks. Collective.
-    pub fn save(&self) -> Saved {
+    pub(crate) fn save(&self) -> Saved {
         let Band { mesh, stock, accounts, .. } = &self.band;
-        let row = |&fragment: &u32| {
-            let fragment = fragment as usize;
-            let (state, held, account) =
-                (stock.states[fragment], stock.held[fragment], accounts[fragment]);
-            bytemuck::cast(Row { name: name(mesh, fragment), state, held, account })
+        let table = |pick: fn((Values<N>, f64)) -> [f64; AMOUNT]| {
+            let rows = mesh.own_fragments.iter().map(|&at| at as usize).map(|at| {
+                let Account { capacity, held_volume, loan_volume, loan } = accounts[at];
+                let amounts = [
+                    (stock.states[at], capacity),
+                    (stock.held[at], held_volume),
+                    (loan, loan_volume),
+                ];
+                row(name(mesh, at), amounts.map(pick))
+            });
+            gather_sorted(mesh.partition.ranks(), &Vec::from_iter(rows))
         };
-        let body = |&Memory { mean, edge_pressures, trapped, trapped_area }: &Memory| SavedBody {
-            mean_density: mean.density,
-            mean_pressure: mean.pressure,
-            trapped: trapped.0,
-            edge_pressures,
-            trapped_area,
-        };
-        let fragments = gather_sorted(
-            mesh.partition.ranks(),
-            &Vec::from_iter(mesh.own_fragments.iter().map(row)),
-        );
-        Saved { fragments, bodies: self.memories.iter().map(body).collect() }
+        let body =
+            |&Memory { mean, composition, edge_pressures, trapped, trapped_area }: &Memory<N>| {
+                SavedBody {
+                    mean_density: mean.density,
+                    mean_pressure: mean.pressure,
+                    composition: composition.constituents(1.0),
+                    trapped: trapped.0.into(),
+                    edge_pressures,
+                    trapped_area,
+                }
+            };
+        Saved {
+            fragments: table(|(gas, volume)| Values([volume]).after(&gas.0[..BULK])),
+            mixtures: if Values::<N>::IS_MIXED {
+                table(|(gas, _)| Values::of(&gas.0[BULK..]).0)
+            } else {
+                Vec::new()
+            },
+            bodies: self.memories.iter().map(body).collect(),
+        }
     }
 
     /// Goes to what was `saved` when the `bodies` were as they are now. With nothing saved, the
     /// fragments hold typical gas until they [adopt](Self::adopt) that of the nodes.
-    pub fn restore(
+    pub(crate) fn restore(
         &mut self,
         flow: &mut Flow,
         bodies: &[Body],
@@ -105,16 +134,21 @@ impl CutWalls {
         }
         let mesh = Mesh::new(flow.view(), &self.outlines, bodies.iter().map(Pose::of).collect())
             .or(Err(Misfit))?;
-        let typical = Primitive::from(self.physics.typical).conserved(self.physics.gas.gamma);
+        let typical = Primitive::from(Parcel::from(self.physics.typical)).conserved(&self.physics);
         let find = |fragment: usize| {
-            let name = name(&mesh, fragment);
             let Some(saved) = saved else {
-                let account = Account::new(&mesh.cells[fragment], typical);
-                return Some(Row { name, state: typical, held: Values::ZERO, account });
+                return Some((typical, Values::ZERO, Account::new(&mesh.cells[fragment], typical)));
             };
-            let rows: &[Row] = bytemuck::cast_slice(&saved.fragments);
-            let row = rows.get(rows.partition_point(|row| row.name < name));
-            row.filter(|row| row.name == name).copied()
+            let name = name(&mesh, fragment);
+            let index = saved.fragments.partition_point(|row| row[..NAME] < name[..]);
+            let of = |rows: &[Row]| rows.get(index).filter(|row| row[..NAME] == name).map(amounts);
+            let bulk = of(&saved.fragments)?;
+            let more =
+                if Values::<N>::IS_MIXED { of(&saved.mixtures)? } else { Default::default() };
+            let [state, held, loan] = [0, 1, 2]
+                .map(|at| Values::of(&Values(more[at]).after::<WIDEST>(&bulk[at][..BULK])));
+            let [capacity, held_volume, loan_volume] = bulk.map(|amount| amount[BULK]);
+            Some((state, held, Account { capacity, held_volume, loan_volume, loan }))
         };
         let found: Option<Vec<_>> = (0..mesh.fragments()).map(find).collect();
         let found = mesh.partition.ranks().all(found).ok_or(Misfit)?;
@@ -123,18 +157,20 @@ impl CutWalls {
         mesh.covered().for_each(|node| flow.cover(node));
         self.dry = DrySurface::new(&mesh, &self.outlines);
         let mut band = Band::new(mesh, &self.outlines, Vec::new());
-        for (fragment, row) in found.into_iter().enumerate() {
-            (band.stock.states[fragment], band.stock.held[fragment]) = (row.state, row.held);
-            band.accounts[fragment] = row.account;
+        for (at, fragment) in found.into_iter().enumerate() {
+            (band.stock.states[at], band.stock.held[at], band.accounts[at]) = fragment;
         }
         band.weigh();
         (self.band, self.to_come) = (band, None);
         self.memories.fill(Memory { mean: self.physics.typical, ..Memory::default() });
         for (memory, body) in self.memories.iter_mut().zip(saved.iter().flat_map(|it| &it.bodies)) {
-            let SavedBody { mean_density, mean_pressure, edge_pressures, trapped, trapped_area } =
-                *body;
-            let mean = GasState::new(mean_density, DVec3::ZERO, mean_pressure);
-            *memory = Memory { mean, edge_pressures, trapped: Values(trapped), trapped_area };
+            *memory = Memory {
+                mean: GasState::new(body.mean_density, DVec3::ZERO, body.mean_pressure),
+                composition: Composition::of(body.composition, 1.0),
+                edge_pressures: body.edge_pressures,
+                trapped: Values::of(&body.trapped),
+                trapped_area: body.trapped_area,
+            };
         }
         Ok(())
     }

@@ -16,29 +16,29 @@ use crate::lists::{PER_TASK, refill, tabulate};
 use crate::mesh::{EDGE, Wall};
 use crate::redistribution::Blending;
 use crate::sweep::{Budget, Exchange, Sweep};
-use crate::values::{Conserved, MASS, Values};
+use crate::values::{Conserved, MASS, Values, arrays};
 
 /// The stages of half a step.
-pub(crate) struct Stages<'a> {
-    band: &'a mut Band,
+pub(crate) struct Stages<'a, const N: usize> {
+    band: &'a mut Band<N>,
     physics: &'a Physics,
     /// Whether the band has been refreshed since its gas last changed.
     is_fresh: bool,
     blending: Blending,
     /// By axis.
-    fluxes: [Vec<[f64; 5]>; 3],
+    fluxes: [Vec<[f64; N]>; 3],
     /// The gas before the first Runge–Kutta stage, during the later ones.
-    start: Option<Stock>,
+    start: Option<Stock<N>>,
     /// In a stage of diffusion, what each whole cell gains per volume through the closed faces.
-    diffused: Vec<Conserved>,
+    diffused: Vec<Conserved<N>>,
     inflow: f64,
     /// The time that all this has taken.
     pub(crate) elapsed: Duration,
 }
 
-impl<'a> Stages<'a> {
+impl<'a, const N: usize> Stages<'a, N> {
     /// For a band that has just been refreshed.
-    pub(crate) fn new(band: &'a mut Band, physics: &'a Physics) -> Self {
+    pub(crate) fn new(band: &'a mut Band<N>, physics: &'a Physics) -> Self {
         let (fluxes, diffused, elapsed) = (Default::default(), Vec::new(), Duration::ZERO);
         Self {
             band,
@@ -92,8 +92,8 @@ impl<'a> Stages<'a> {
     fn book(
         &mut self,
         base: Base,
-        budgets: &[Budget],
-        exchanges: &[Exchange],
+        budgets: &[Budget<N>],
+        exchanges: &[Exchange<N>],
         impulse: fn(&mut Impulse) -> &mut glam::DVec3,
     ) {
         let Band { mesh, stock, spare, gains, .. } = &mut *self.band;
@@ -122,11 +122,11 @@ impl<'a> Stages<'a> {
 }
 
 /// `budget` for each fragment and `exchange` for each wall of this rank's, and nothing for the copies.
-fn on_own_fragments(
-    band: &Band,
-    budget: impl Fn(usize) -> Budget + Sync + Send,
-    exchange: impl Fn(&Wall) -> Exchange + Sync + Send,
-) -> (Vec<Budget>, Vec<Exchange>) {
+fn on_own_fragments<const N: usize>(
+    band: &Band<N>,
+    budget: impl Fn(usize) -> Budget<N> + Sync + Send,
+    exchange: impl Fn(&Wall) -> Exchange<N> + Sync + Send,
+) -> (Vec<Budget<N>>, Vec<Exchange<N>>) {
     let (mesh, is_ours) = (&band.mesh, |fragment: usize| band.mesh.cells[fragment].is_ours);
     let budgets =
         tabulate(mesh.fragments(), |at| if is_ours(at) { budget(at) } else { Budget::default() });
@@ -136,7 +136,7 @@ fn on_own_fragments(
     (budgets, tabulate(mesh.walls.len(), |at| of_wall(&mesh.walls[at])))
 }
 
-impl Embedded for Stages<'_> {
+impl<const N: usize> Embedded for Stages<'_, N> {
     fn begin_sweep(&mut self, gas: Register, axis: usize, dt: f64, careful: bool) {
         // This may follow Runge–Kutta stages that have failed.
         if let Some(start) = self.start.take() {
@@ -209,7 +209,7 @@ impl Embedded for Stages<'_> {
         let (mesh, first) = (&self.band.mesh, self.band.mesh.fragments());
         let whole = first..mesh.cells.len().max(first + self.diffused.len());
         let (nodes, states) = (&mesh.nodes[whole.clone()], &mut stock.states[whole]);
-        target.view().read(nodes, bytemuck::cast_slice_mut(states));
+        target.view().read(nodes, arrays(states));
         if !self.diffused.is_empty() {
             change_whole_cells(mesh, states, &mut target, |cell, state| {
                 state

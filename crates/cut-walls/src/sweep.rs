@@ -4,13 +4,15 @@
 //! run into it. So a wall lets that gas pass into the fragment's [ledger](crate::ledger). Over all
 //! axes this adds up to the gas that the wall's motion sweeps over, and to none at a wall at rest.
 
-use gas_flow::{GasState, GasView, Process};
+use gas_flow::{GasView, Process};
+use gas_model::internal::Parcel;
 use glam::DVec3;
 
 use crate::band::{Band, Physics};
 use crate::gradient::{extrapolated, limited_slope};
 use crate::lists::refill;
 use crate::mesh::{EDGE, Link, Wall};
+use crate::mixture::MASSES;
 use crate::riemann::{adiabatic_mean, euler_flux, face_flux, reflected_rise, softened};
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Primitive, along};
 
@@ -20,8 +22,8 @@ const OVERSHOOT: f64 = 0.5;
 
 /// The gas of a band that has been refreshed, on its way through a sweep.
 #[derive(Clone, Copy)]
-pub(crate) struct Sweep<'a> {
-    pub(crate) band: &'a Band,
+pub(crate) struct Sweep<'a, const N: usize> {
+    pub(crate) band: &'a Band<N>,
     pub(crate) physics: &'a Physics,
     pub(crate) gas: GasView<'a>,
     pub(crate) axis: usize,
@@ -34,47 +36,51 @@ pub(crate) struct Sweep<'a> {
 
 /// What a stage brings a fragment.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Budget {
-    pub(crate) gain: Conserved,
+pub(crate) struct Budget<const N: usize> {
+    pub(crate) gain: Conserved<N>,
     /// The mass that has come in through the domain's edges.
     pub(crate) inflow: f64,
 }
 
 /// What a stage does at a wall.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Exchange {
+pub(crate) struct Exchange<const N: usize> {
     /// On the wall.
     pub(crate) impulse: DVec3,
     /// What the gas loses in work and heat.
     pub(crate) energy: f64,
-    pub(crate) passed: Conserved,
+    pub(crate) passed: Conserved<N>,
 }
 
-impl Sweep<'_> {
+impl<const N: usize> Sweep<'_, N> {
     /// The change of the `gas` in `cell` by [`Self::lead`], if it has this `slope` along the axis.
     #[inline(always)]
-    fn evolution(&self, cell: usize, gas: Primitive, slope: Primitive) -> Primitive {
+    fn evolution(&self, cell: usize, gas: Primitive<N>, slope: Primitive<N>) -> Primitive<N> {
         let (normal, gravity) = (along(self.axis), self.physics.gravity[self.axis]);
         let mut rate = -gas[normal] * slope;
         let divergence = slope[normal] + self.band.mesh.spread(cell, self.axis) * gas[normal];
-        rate[DENSITY] -= gas[DENSITY] * divergence;
+        (MASSES..N).chain([DENSITY]).for_each(|mass| rate[mass] -= gas[mass] * divergence);
         rate[normal] += gravity - slope[PRESSURE] / gas[DENSITY];
-        rate[PRESSURE] -= self.physics.gas.gamma * gas[PRESSURE] * divergence;
+        rate[PRESSURE] -= gas.gamma(self.physics) * gas[PRESSURE] * divergence;
         self.lead * rate
     }
 
     /// The gas at `offset` from the centroid of a near cell, at the time of the fluxes.
     #[inline(always)]
-    fn traced(&self, cell: usize, offset: DVec3) -> Primitive {
+    fn traced(&self, cell: usize, offset: DVec3) -> Primitive<N> {
         let (gas, gradient) = (self.band.primitives[cell], &self.band.gradients[cell]);
         if self.careful {
             return gas;
         }
-        extrapolated(gas, self.evolution(cell, gas, gradient.0[self.axis]) + gradient.over(offset))
+        extrapolated(
+            self.physics,
+            gas,
+            self.evolution(cell, gas, gradient.0[self.axis]) + gradient.over(offset),
+        )
     }
 
     /// The flux through a face of a whole cell, from its [stencil](crate::mesh::Given::stencils).
-    pub(crate) fn given_flux(&self, stencil: [u32; 4]) -> Conserved {
+    pub(crate) fn given_flux(&self, stencil: [u32; 4]) -> Conserved<N> {
         let [before, low, high, after] = stencil;
         let at_edge = |row: [u32; 3], side: usize| {
             let (cell, mesh) = (row[1] as usize, &self.band.mesh);
@@ -91,10 +97,10 @@ impl Sweep<'_> {
 
     /// Between the gas on the low and the high side of a face.
     #[inline(always)]
-    fn flux(&self, sides: [Primitive; 2]) -> Conserved {
-        let (gamma, is_unsplit) = (self.physics.gas.gamma, self.lead == 0.0);
+    fn flux(&self, sides: [Primitive<N>; 2]) -> Conserved<N> {
+        let (gamma, is_unsplit) = (self.physics.gases.ambient.gamma, self.lead == 0.0);
         let sides = if is_unsplit { softened(gamma, self.axis, sides) } else { sides };
-        face_flux(gamma, self.axis, sides, self.careful)
+        face_flux(self.physics, self.axis, sides, self.careful)
     }
 
     /// The gas on the low and the high side of the edge at a `side` of `cell`. That `inside` has been
@@ -103,14 +109,14 @@ impl Sweep<'_> {
         &self,
         cell: usize,
         side: usize,
-        inside: Primitive,
+        inside: Primitive<N>,
         distance: f64,
-    ) -> [Primitive; 2] {
-        let (node, mut source) = (self.band.mesh.nodes[cell], GasState::from(inside));
+    ) -> [Primitive<N>; 2] {
+        let (node, mut source) = (self.band.mesh.nodes[cell], Parcel::from(inside));
         // Gas that enters an open edge must not come from a slope inside, or it would feed on itself.
         if !self.gas.is_wall(self.axis, side) {
-            source = GasState::from(self.band.primitives[cell])
-                .sunk_by(self.physics.gravity[self.axis] * distance);
+            source = self.band.primitives[cell].into();
+            source.state = source.state.sunk_by(self.physics.gravity[self.axis] * distance);
         }
         let outside = self.gas.beyond([self.axis, side], node, source, None).into();
         if side == 0 { [outside, inside] } else { [inside, outside] }
@@ -118,7 +124,7 @@ impl Sweep<'_> {
 
     /// The gas at a whole face of the cell `own`, which lies between the cells `behind` and `ahead`.
     #[inline(always)]
-    fn at_face(&self, [behind, own, ahead]: [u32; 3], side: usize) -> Primitive {
+    fn at_face(&self, [behind, own, ahead]: [u32; 3], side: usize) -> Primitive<N> {
         let (mesh, axis, own, sign) = (&self.band.mesh, self.axis, own as usize, [-1.0, 1.0][side]);
         if let Some(cell) = mesh.cells.get(own) {
             return self.traced(own, 0.5 * sign * cell.widths * DVec3::AXES[axis] - cell.centroid);
@@ -138,12 +144,16 @@ impl Sweep<'_> {
         let width = line.width(node[axis]);
         let span = width + line.width(node[axis] - 1).midpoint(line.width(node[axis] + 1));
         let row = [beside(behind, 1 - side), gas, beside(ahead, side)];
-        let slope = limited_slope(self.physics.gas.gamma, row, sign * span, width);
-        extrapolated(gas, self.evolution(own, gas, slope) + 0.5 * sign * width * slope)
+        let slope = limited_slope(self.physics, row, sign * span, width);
+        extrapolated(
+            self.physics,
+            gas,
+            self.evolution(own, gas, slope) + 0.5 * sign * width * slope,
+        )
     }
 
     /// Adds what the sweep brings a fragment through its links, on the flanks of its ring and by gravity.
-    pub(crate) fn add_to_budget(&self, mut budget: Budget, fragment: usize) -> Budget {
+    pub(crate) fn add_to_budget(&self, mut budget: Budget<N>, fragment: usize) -> Budget<N> {
         let (band, axis) = (self.band, self.axis);
         for link in band.mesh.links(fragment).iter().filter(|link| usize::from(link.axis) == axis) {
             let inside = self.traced(fragment, link.to_face);
@@ -176,30 +186,30 @@ impl Sweep<'_> {
 
     /// A sliver between a wall and an open edge has no neighbour that could steady it. As far as it
     /// is too thin for the sweep, the edge moves with that wall.
-    fn through_edge(&self, fragment: usize, link: &Link, inside: Primitive) -> Conserved {
-        let (gamma, walls) = (self.physics.gas.gamma, self.band.mesh.walls_of(fragment));
+    fn through_edge(&self, fragment: usize, link: &Link, inside: Primitive<N>) -> Conserved<N> {
+        let (physics, walls) = (self.physics, self.band.mesh.walls_of(fragment));
         let sides = self.at_edge(fragment, link.side.into(), inside, link.to_face[self.axis]);
-        let flux = face_flux(gamma, self.axis, sides, self.careful);
-        let firmness = self.band.firmness(fragment, inside.sound_speed(gamma), self.dt);
+        let flux = face_flux(physics, self.axis, sides, self.careful);
+        let firmness = self.band.firmness(fragment, inside.sound_speed(physics), self.dt);
         let Some(wall) = walls.iter().max_by(|a, b| a.area.total_cmp(&b.area)) else { return flux };
         let sliding =
             inside.with_vector(inside.vector() - self.band.approach(wall, inside) * wall.normal);
         firmness * flux
-            + (1.0 - firmness) * euler_flux(sliding, sliding.conserved(gamma), self.axis)
+            + (1.0 - firmness) * euler_flux(sliding, sliding.conserved(physics), self.axis)
     }
 
-    pub(crate) fn add_to_exchange(&self, sum: Exchange, wall: &Wall) -> Exchange {
-        let (band, axis, gamma) = (self.band, self.axis, self.physics.gas.gamma);
+    pub(crate) fn add_to_exchange(&self, sum: Exchange<N>, wall: &Wall) -> Exchange<N> {
+        let (band, axis, physics) = (self.band, self.axis, self.physics);
         let (fragment, seen) = (wall.fragment as usize, wall.area * wall.normal[axis] * self.dt);
         if seen == 0.0 {
             return sum;
         }
         let gas = self.traced(fragment, wall.offset);
         let (approach, impulse) =
-            (band.approach(wall, gas), seen * band.wall_pressure(gamma, wall, gas, self.dt));
+            (band.approach(wall, gas), seen * band.wall_pressure(physics, wall, gas, self.dt));
         let sliding = gas[along(axis)] - approach * wall.normal[axis];
         let speed = wall.velocity(&band.motions[wall.owner as usize])[axis];
-        let mut passed = seen * sliding * gas.conserved(gamma);
+        let mut passed = seen * sliding * gas.conserved(physics);
         passed[ENERGY] += impulse * (sliding - speed);
         Exchange {
             impulse: sum.impulse + impulse * DVec3::AXES[axis],
@@ -209,10 +219,10 @@ impl Sweep<'_> {
     }
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     /// The speed at which `gas` runs into `wall`.
     #[inline(always)]
-    pub(crate) fn approach(&self, wall: &Wall, gas: Primitive) -> f64 {
+    pub(crate) fn approach(&self, wall: &Wall, gas: Primitive<N>) -> f64 {
         (gas.vector() - wall.velocity(&self.motions[wall.owner as usize])).dot(wall.normal)
     }
 
@@ -226,10 +236,17 @@ impl Band {
 
     /// The mean pressure over `dt` of `gas` on `wall`. Where that is not firm, the gap is a spring.
     #[inline(always)]
-    pub(crate) fn wall_pressure(&self, gamma: f64, wall: &Wall, gas: Primitive, dt: f64) -> f64 {
+    pub(crate) fn wall_pressure(
+        &self,
+        physics: &Physics,
+        wall: &Wall,
+        gas: Primitive<N>,
+        dt: f64,
+    ) -> f64 {
         let (fragment, approach, c) =
-            (wall.fragment as usize, self.approach(wall, gas), gas.sound_speed(gamma));
-        let firmness = self.firmness(fragment, c + approach.abs(), dt);
+            (wall.fragment as usize, self.approach(wall, gas), gas.sound_speed(physics));
+        let (gamma, firmness) =
+            (gas.gamma(physics), self.firmness(fragment, c + approach.abs(), dt));
         let pressure = gas[PRESSURE] + firmness * reflected_rise(gamma, gas, c, approach);
         pressure * adiabatic_mean(gamma, (1.0 - firmness) * dt * self.widening[fragment])
     }

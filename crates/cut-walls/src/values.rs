@@ -8,14 +8,18 @@ use bytemuck::{Pod, Zeroable};
 use gas_flow::GasState;
 use glam::DVec3;
 
+use crate::band::Physics;
+use crate::mixture::EXCESS;
+
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(transparent)]
 pub(crate) struct Values<const N: usize>(pub(crate) [f64; N]);
 
-/// Mass, momentum and energy: per volume, per area and time, or in all.
-pub(crate) type Conserved = Values<5>;
-/// Density, velocity and pressure.
-pub(crate) type Primitive = Values<5>;
+/// Mass, momentum and energy: per volume, per area and time, or in all. Any further values are those of
+/// a [mixture](crate::mixture).
+pub(crate) type Conserved<const N: usize> = Values<N>;
+/// Density, velocity and pressure, and then the same further values.
+pub(crate) type Primitive<const N: usize> = Values<N>;
 
 pub(crate) const DENSITY: usize = 0;
 pub(crate) const MASS: usize = 0;
@@ -47,10 +51,30 @@ impl<const N: usize> Values<N> {
     }
 }
 
-impl Values<5> {
+impl<const N: usize> Values<N> {
+    /// With zeros after these.
     #[inline(always)]
-    pub(crate) fn new(first: f64, DVec3 { x, y, z }: DVec3, last: f64) -> Self {
-        Self([first, x, y, z, last])
+    pub(crate) fn new(first: f64, vector: DVec3, fifth: f64) -> Self {
+        Self::ZERO.with_bulk(first, vector, fifth)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_bulk(mut self, first: f64, DVec3 { x, y, z }: DVec3, fifth: f64) -> Self {
+        self.0[..5].copy_from_slice(&[first, x, y, z, fifth]);
+        self
+    }
+
+    /// As many of `values` as fit, and then zeros.
+    #[inline(always)]
+    pub(crate) fn of(values: &[f64]) -> Self {
+        Self(from_fn(|index| values.get(index).copied().unwrap_or(0.0)))
+    }
+
+    /// A row of `keys`, these values, and then zeros.
+    pub(crate) fn after<const M: usize>(self, keys: &[f64]) -> [f64; M] {
+        let mut row = Values::of(keys).0;
+        row[keys.len()..][..N].copy_from_slice(&self.0);
+        row
     }
 
     /// The velocity, or the momentum.
@@ -61,30 +85,34 @@ impl Values<5> {
 
     #[inline(always)]
     pub(crate) fn with_vector(self, vector: DVec3) -> Self {
-        Self::new(self[0], vector, self[4])
+        self.with_bulk(self[0], vector, self[4])
     }
 
     #[inline(always)]
-    pub(crate) fn conserved(self, gamma: f64) -> Conserved {
+    pub(crate) fn conserved(self, physics: &Physics) -> Conserved<N> {
         let momentum = self[DENSITY] * self.vector();
-        let energy = self[PRESSURE] / (gamma - 1.0) + 0.5 * momentum.dot(self.vector());
-        Self::new(self[DENSITY], momentum, energy)
+        let energy =
+            self[PRESSURE] / (self.gamma(physics) - 1.0) + 0.5 * momentum.dot(self.vector());
+        self.with_bulk(self[DENSITY], momentum, energy)
     }
 
     #[inline(always)]
-    pub(crate) fn primitive(self, gamma: f64) -> Primitive {
+    pub(crate) fn primitive(self, physics: &Physics) -> Primitive<N> {
         let velocity = self.vector() * self[MASS].recip();
         let internal = self[ENERGY] - 0.5 * self.vector().dot(velocity);
-        Self::new(self[MASS], velocity, (gamma - 1.0) * internal)
+        self.with_bulk(self[MASS], velocity, (self.gamma(physics) - 1.0) * internal)
     }
 
     /// The change of the conserved values that a small `change` of these primitive ones makes.
     #[inline(always)]
-    pub(crate) fn conserved_change(self, change: Primitive, gamma: f64) -> Conserved {
+    pub(crate) fn conserved_change(self, change: Primitive<N>, physics: &Physics) -> Conserved<N> {
         let (velocity, impulse) = (self.vector(), self[DENSITY] * change.vector());
         let kinetic = velocity.dot(0.5 * change[DENSITY] * velocity + impulse);
-        let energy = change[PRESSURE] / (gamma - 1.0) + kinetic;
-        Self::new(change[DENSITY], change[DENSITY] * velocity + impulse, energy)
+        let mut energy = change[PRESSURE] / (self.gamma(physics) - 1.0) + kinetic;
+        if Self::IS_MIXED {
+            energy += self[PRESSURE] * change[EXCESS];
+        }
+        change.with_bulk(change[DENSITY], change[DENSITY] * velocity + impulse, energy)
     }
 
     /// The internal energy of conserved values.
@@ -95,21 +123,20 @@ impl Values<5> {
 
     /// The speed of sound of primitive values.
     #[inline(always)]
-    pub(crate) fn sound_speed(self, gamma: f64) -> f64 {
-        (gamma * self[PRESSURE] / self[DENSITY]).sqrt()
+    pub(crate) fn sound_speed(self, physics: &Physics) -> f64 {
+        (self.gamma(physics) * self[PRESSURE] / self[DENSITY]).sqrt()
     }
 }
 
-impl From<GasState> for Primitive {
-    #[inline(always)]
-    fn from(state: GasState) -> Self {
-        Self::new(state.density, state.velocity, state.pressure)
-    }
+/// As the flow reads and writes them.
+#[inline(always)]
+pub(crate) fn arrays<const N: usize>(values: &mut [Values<N>]) -> &mut [[f64; N]] {
+    bytemuck::cast_slice_mut(values)
 }
 
-impl From<Primitive> for GasState {
+impl<const N: usize> From<Primitive<N>> for GasState {
     #[inline(always)]
-    fn from(values: Primitive) -> Self {
+    fn from(values: Primitive<N>) -> Self {
         Self::new(values[DENSITY], values.vector(), values[PRESSURE])
     }
 }

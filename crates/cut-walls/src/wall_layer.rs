@@ -1,10 +1,10 @@
 //! The friction and the heat that viscous gas gives a wall.
 
+use gas_model::internal::{conduction, greater_diffusivity};
 use glam::DVec3;
 use rigid::Velocities;
 
 use crate::band::{Band, Physics};
-use crate::diffusion::greater_diffusivity;
 use crate::gradient::Gradient;
 use crate::mesh::Wall;
 use crate::values::{DENSITY, PRESSURE, Primitive, Values};
@@ -19,17 +19,19 @@ const MOST_HEATING: [f64; 2] = [0.5, 3.0];
 ///
 /// Each cell of it has a value and a slope, and those make a parabola with the wall's value. The
 /// slope at the wall is the mean of these parabolas', weighted by volume and by the height squared.
-pub(crate) struct WallLayer<'a> {
-    band: &'a Band,
+pub(crate) struct WallLayer<'a, const N: usize> {
+    band: &'a Band<N>,
     physics: &'a Physics,
     wall: &'a Wall,
     /// The viscosity over the sum of the weights, for friction and for heat; 0 if nothing passes the wall.
     scales: [f64; 2],
+    /// The conductivity over the viscosity.
+    conduction: f64,
     /// By how much the friction changes with the wall's speed.
     pub(crate) drag: f64,
 }
 
-impl Band {
+impl<const N: usize> Band<N> {
     /// In a gap too thin for a stage of `dt`, the layer does no more than bring the gas to the wall's values.
     #[inline(always)]
     pub(crate) fn wall_layer<'a>(
@@ -37,12 +39,12 @@ impl Band {
         physics: &'a Physics,
         wall: &'a Wall,
         dt: f64,
-    ) -> WallLayer<'a> {
+    ) -> WallLayer<'a, N> {
         let (surface, mut layer) = (
             &physics.surfaces[wall.owner as usize],
-            WallLayer { band: self, physics, wall, scales: [0.0; 2], drag: 0.0 },
+            WallLayer { band: self, physics, wall, scales: [0.0; 2], conduction: 0.0, drag: 0.0 },
         );
-        if !physics.gas.is_viscous() || !surface.sticks && surface.temperature.is_none() {
+        if !physics.gases.ambient.is_viscous() || !surface.sticks && surface.temperature.is_none() {
             return layer;
         }
         let moments = |(_, weight, from_wall): (usize, f64, DVec3)| {
@@ -50,12 +52,12 @@ impl Band {
         };
         let Values([first, second]) = layer.cells().map(moments).sum();
         if second > 0.0 {
-            let (fragment, gas) = (wall.fragment as usize, &physics.gas);
-            let own = self.stock.states[fragment].primitive(gas.gamma);
-            let viscosity = gas
-                .viscosity_at(surface.temperature.unwrap_or_else(|| gas.temperature(&own.into())));
-            let stoppable =
-                own[DENSITY] * self.depths[fragment] / (greater_diffusivity(physics) * dt);
+            let fragment = wall.fragment as usize;
+            let own = self.stock.states[fragment].primitive(physics);
+            let temperature = surface.temperature.unwrap_or_else(|| own.temperature(physics));
+            let gas = physics.gases.at_temperature(&own.composition(), temperature);
+            let viscosity = gas.viscosity_at(temperature);
+            let stoppable = own[DENSITY] * self.depths[fragment] / (greater_diffusivity(&gas) * dt);
             let limited = |[tight, open]: [f64; 2], openness: f64| {
                 let most = (tight + openness.powi(4) * (open - tight)) * stoppable;
                 (2.0 * viscosity * first / second).min(most)
@@ -67,19 +69,19 @@ impl Band {
             let drag = limited(MOST_FRICTION, openness);
             let conductance = limited(MOST_HEATING, openness * self.mesh.cells[fragment].flatness);
             layer.scales = [drag, conductance].map(|it| 0.5 * it / first);
-            layer.drag = f64::from(surface.sticks) * drag;
+            (layer.drag, layer.conduction) = (f64::from(surface.sticks) * drag, conduction(&gas));
         }
         layer
     }
 
     /// The gas of a near cell and its gradient, as of the last [`Self::refresh`].
     #[inline(always)]
-    pub(crate) fn linear_gas(&self, cell: usize) -> (Primitive, Gradient) {
+    pub(crate) fn linear_gas(&self, cell: usize) -> (Primitive<N>, Gradient<N>) {
         (self.primitives[cell], self.gradients[cell])
     }
 }
 
-impl WallLayer<'_> {
+impl<const N: usize> WallLayer<'_, N> {
     /// Each cell, with its volume times its height, and the way from the wall to its centroid.
     #[inline(always)]
     fn cells(&self) -> impl Iterator<Item = (usize, f64, DVec3)> {
@@ -101,16 +103,16 @@ impl WallLayer<'_> {
     pub(crate) fn fluxes(
         &self,
         motions: &[Velocities],
-        gas: impl Fn(usize) -> (Primitive, Gradient),
+        gas: impl Fn(usize) -> (Primitive<N>, Gradient<N>),
     ) -> (DVec3, f64) {
         if self.scales == [0.0; 2] {
             return (DVec3::ZERO, 0.0);
         }
         let (Self { physics, wall, .. }, owner) = (self, self.wall.owner as usize);
-        let (surface, motion, model) = (&physics.surfaces[owner], &motions[owner], &physics.gas);
+        let (surface, motion) = (&physics.surfaces[owner], &motions[owner]);
         let term = |(cell, weight, from_wall): (usize, f64, DVec3)| {
             let (gas, gradient) = gas(cell);
-            let (change, temperature) = (gradient.over(from_wall), model.temperature(&gas.into()));
+            let (change, temperature) = (gradient.over(from_wall), gas.temperature(physics));
             let (height, near) =
                 ((-from_wall.dot(wall.normal)).max(0.0), &self.band.mesh.cells[cell]);
             // The mean slope holds at half the height, and the gradient at the skew beyond the cell.
@@ -124,8 +126,8 @@ impl WallLayer<'_> {
             let shear = slip
                 + (slip - change.vector() + motion.angular.cross(from_wall))
                     * if leans { 1.0 } else { bend };
-            let warming =
-                temperature * (change[PRESSURE] / gas[PRESSURE] - change[DENSITY] / gas[DENSITY]);
+            let warming = temperature
+                * (change[PRESSURE] / gas[PRESSURE] - change.moles(physics) / gas.moles(physics));
             let excess = surface
                 .temperature
                 .map_or(0.0, |wall| temperature - wall + (temperature - wall - warming) * bend);
@@ -134,7 +136,6 @@ impl WallLayer<'_> {
         let sums: Values<4> = self.cells().map(term).sum();
         let (shear, warming) = (self.scales[0] * sums.three(0), self.scales[1] * sums[3]);
         let friction = shear + shear.dot(wall.normal) / 3.0 * wall.normal;
-        let heat_capacity = model.gamma * model.gas_constant / (model.gamma - 1.0);
-        (f64::from(surface.sticks) * friction, heat_capacity / model.prandtl * warming)
+        (f64::from(surface.sticks) * friction, self.conduction * warming)
     }
 }

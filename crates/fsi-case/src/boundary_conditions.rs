@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use gas_model::{BoundaryCondition, Profile, Schedule};
+use gas_model::internal::{Feed, Schedule};
+use gas_model::{BoundaryCondition, Profile};
 use glam::DVec3;
 
 use crate::case::Case;
@@ -18,11 +19,22 @@ impl Case {
     }
 
     /// What those of [`Self::boundary_conditions`] that change in time become.
+    #[doc(hidden)]
     pub fn schedules(&self) -> [[Option<Schedule>; 2]; 3] {
         self.for_each_edge(|edge| {
             let edge =
                 edge.given().filter(|state| state.changes_in_time()).map(|_| edge.clone())?;
             Some(Arc::new(move |time| condition(&edge, None, time)) as Schedule)
+        })
+    }
+
+    /// Among several gases, what the edges that have a state give.
+    #[doc(hidden)]
+    pub fn feeds(&self) -> [[Option<Feed>; 2]; 3] {
+        self.for_each_edge(|edge| {
+            let field = edge.state().filter(|_| self.gases().len() > 0)?.clone();
+            Some(Arc::new(move |point, time| field.at_time(time).parcel_at(point).composition)
+                as Feed)
         })
     }
 

@@ -1,15 +1,18 @@
 //! The checked case.
 
+use gas_model::internal::{Gases, Parcel};
 use glam::DVec3;
 use phi_map::Grid;
 use rigid::Motion;
 use rigid_contact::{Model, Settings, Side};
 
+use crate::Gas;
 use crate::ambient::AmbientPressure;
 use crate::bodies::{CaseBody, Group};
 use crate::charge::Charge;
 use crate::diagnostic::{Result, Warning};
 use crate::edges::Edge;
+use crate::gas::NamedGases;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint, cells_cut};
 use crate::numerics::{Numerics, WallModel};
@@ -17,7 +20,6 @@ use crate::output::Output;
 use crate::state::StateField;
 use crate::symmetry::is_axis;
 use crate::syntax::Site;
-use crate::{Gas, State};
 
 /// Everything that a run needs, checked. All of it is in the case's own consistent units.
 ///
@@ -26,7 +28,7 @@ use crate::{Gas, State};
 pub struct Case {
     pub(crate) title: String,
     pub(crate) grid: Grid,
-    pub(crate) gas: Gas,
+    pub(crate) gases: NamedGases,
     pub(crate) gravity: DVec3,
     pub(crate) initial: StateField,
     pub(crate) charges: Vec<Charge>,
@@ -56,9 +58,20 @@ impl Case {
         &self.grid
     }
 
-    /// The gas.
+    /// The gas; among several, the ambient one.
     pub fn gas(&self) -> &Gas {
-        &self.gas
+        &self.gases.all.ambient
+    }
+
+    /// The gases beside that one, with their names, in the order of the file.
+    pub fn gases(&self) -> impl ExactSizeIterator<Item = (&str, &Gas)> {
+        self.gases.names.iter().map(String::as_str).zip(self.gases.all.others())
+    }
+
+    /// All of them together.
+    #[doc(hidden)]
+    pub fn all_gases(&self) -> &Gases {
+        &self.gases.all
     }
 
     /// The acceleration of the gas and of free and ballistic bodies.
@@ -79,9 +92,9 @@ impl Case {
 
     /// The state at `point` at time 0, with about what the `Energy` patches add.
     #[doc(hidden)]
-    pub fn roughly_at_start(&self, point: DVec3) -> State {
-        let add = |state, charge: &Charge| charge.roughly_on(point, state, self.gas.gamma);
-        self.charges.iter().fold(self.initial.at(point), add)
+    pub fn roughly_at_start(&self, point: DVec3) -> Parcel {
+        let add = |parcel, charge: &Charge| charge.roughly_on(&self.gases.all, point, parcel);
+        self.charges.iter().fold(self.initial.parcel_at(point), add)
     }
 
     /// What a sealed surface bears: as it is given, or else the initial pressure without patches.
@@ -169,6 +182,7 @@ impl Case {
         Footprint {
             cells: self.grid.axes().iter().map(|axis| axis.cells() as f64).collect(),
             numerics: self.numerics,
+            constituents: self.gases.all.constituents(),
             bodies: self.bodies.len(),
             cut_cells: match self.numerics.walls {
                 WallModel::GhostCell => (0.0, false),

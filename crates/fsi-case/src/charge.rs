@@ -1,11 +1,15 @@
 //! `Energy` patches, which add a given amount to the gas in a region.
 
 use gas_model::GasState as State;
+use gas_model::internal::{Composition, Gases, Parcel};
 use glam::DVec3;
 use phi_map::{Block, Grid, Node};
 
 use crate::coverage::Coverage;
 use crate::diagnostic::{CaseError, Result};
+use crate::expression::Expression;
+use crate::gas::NamedGases;
+use crate::recipe::Recipe;
 use crate::region::Region;
 use crate::sampling::{cell_at, lattice, parts};
 use crate::syntax::{Site, Value};
@@ -20,15 +24,17 @@ pub struct Charge {
     /// Of the part of the region that is on the grid.
     bounds: [DVec3; 2],
     /// Mass, then energy.
-    pub amounts: [f64; 2],
+    amounts: [f64; 2],
+    /// Of that mass.
+    composition: Composition,
     /// About that of the gas that gets them, and at least that of a cell.
     volume: f64,
     site: Site,
 }
 
 impl Charge {
-    pub(crate) fn read(value: Value<'_>, grid: &Grid) -> Result<Self> {
-        let fields = value.arguments(&["inside", "energy", "mass"])?;
+    pub(crate) fn read(value: Value<'_>, grid: &Grid, gases: &NamedGases) -> Result<Self> {
+        let fields = value.arguments(&["inside", "energy", "mass", "gas"])?;
         let inside = fields.required("inside")?;
         let region = Region::read(inside, grid.dimensions())?;
         let (bounds, volume) =
@@ -40,7 +46,14 @@ impl Charge {
         }
         let middle = bounds[0].midpoint(bounds[1]);
         let mass = fields.optional("mass", Value::non_negative)?.unwrap_or(0.0);
+        let recipe = |value: Value<'_>| match fields.get("mass") {
+            Some(_) => {
+                Recipe::read(value, gases, |fraction| fraction.number().map(Expression::Constant))
+            }
+            None => Err(value.error("none of this gas would be added").help("give its `mass`")),
+        };
         Ok(Self {
+            composition: fields.optional("gas", recipe)?.unwrap_or_default().at(&[]),
             amounts: [mass, fields.required("energy")?.non_negative()?],
             volume: (volume * grid.girth(middle, 0.0)).max(grid.cell_volume(cell_at(grid, middle))),
             site: value.site(),
@@ -106,19 +119,41 @@ impl Charge {
         self.region.deepest(self.bounds)
     }
 
-    /// About what it makes of gas in `state` at `point`.
-    pub(crate) fn roughly_on(&self, point: DVec3, state: State, gamma: f64) -> State {
-        match self.region.contains(point) {
-            true => charged(state, self.amounts.map(|amount| amount / self.volume), gamma),
-            false => state,
+    /// About what it makes of the `parcel` at `point`.
+    pub(crate) fn roughly_on(&self, gases: &Gases, point: DVec3, parcel: Parcel) -> Parcel {
+        if self.region.contains(point) {
+            self.added_to(gases, parcel, [1.0, self.volume])
+        } else {
+            parcel
         }
     }
-}
 
-/// `state` with so much more mass and total energy per volume, and the same momentum.
-pub fn charged(state: State, [mass, energy]: [f64; 2], gamma: f64) -> State {
-    let density = state.density + mass;
-    let velocity = state.density / density * state.velocity;
-    let braking = 0.5 * mass * state.velocity.dot(velocity);
-    State::new(density, velocity, state.pressure + (gamma - 1.0) * (energy + braking))
+    /// The `parcel` once this `volume` of it has had a `share` of the mass and the energy. It keeps its
+    /// momentum.
+    pub fn added_to(&self, gases: &Gases, parcel: Parcel, [share, volume]: [f64; 2]) -> Parcel {
+        let (Parcel { state, composition: old }, [mass, energy]) =
+            (parcel, self.amounts.map(|amount| amount * share / volume));
+        let density = state.density + mass;
+        let velocity = state.density / density * state.velocity;
+        let braking = 0.5 * mass * state.velocity.dot(velocity);
+
+        // Fractions are shared by mass, and capacities by moles.
+        let moles = [
+            state.density * gases.gas_constant(&old),
+            mass * gases.gas_constant(&self.composition),
+        ];
+        let swell = moles[1] / (moles[0] + moles[1])
+            * (self.composition.excess_capacity - old.excess_capacity);
+        let fraction = |gas: usize| {
+            old.fractions[gas]
+                + mass / density * (self.composition.fractions[gas] - old.fractions[gas])
+        };
+        let composition = Composition {
+            fractions: std::array::from_fn(fraction),
+            excess_capacity: old.excess_capacity + swell,
+        };
+        let rise = (gases.gamma(composition.excess_capacity) - 1.0)
+            * (energy + braking - swell * state.pressure);
+        Parcel { state: State::new(density, velocity, state.pressure + rise), composition }
+    }
 }

@@ -162,7 +162,7 @@ impl<'a> Boundaries<'a> {
             "SubsonicInflow" => state().map(Edge::SubsonicInflow),
             "FarField" => state().map(Edge::FarField),
             "Reservoir" => {
-                let fields = value.arguments(&["pressure", "temperature"])?;
+                let fields = value.arguments(&["pressure", "temperature", "gas"])?;
                 fields.required("pressure").and(fields.required("temperature"))?;
                 Formula::read(value, &fields, scope).map(field).map(Edge::Reservoir)
             }

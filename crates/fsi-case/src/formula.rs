@@ -1,19 +1,23 @@
 //! A state of the gas as it is written: numbers or expressions.
 
-use gas_model::{Gas, GasState as State};
+use gas_model::GasState as State;
+use gas_model::internal::Parcel;
 use glam::DVec3;
 
 use crate::diagnostic::{CaseError, Result, rounded};
 use crate::expression::{Expression, Operator, Tables};
+use crate::gas::NamedGases;
+use crate::recipe::{Recipe, stray};
 use crate::syntax::{Fields, Site, Value};
 use crate::time_table::TimeTables;
 
 pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
-pub(crate) const STATE_FIELDS: [&str; 4] = ["density", "velocity", "pressure", "temperature"];
+pub(crate) const STATE_FIELDS: [&str; 5] =
+    ["density", "velocity", "pressure", "temperature", "gas"];
 
 /// The field that makes a state unusable, and its value.
 #[inline]
-pub(crate) fn flaw(state: &State) -> Option<(&'static str, f64)> {
+fn flaw(state: &State) -> Option<(&'static str, f64)> {
     let positive = |value: f64| value > 0.0 && value.is_normal();
     if !positive(state.density) {
         Some(("density", state.density))
@@ -26,10 +30,16 @@ pub(crate) fn flaw(state: &State) -> Option<(&'static str, f64)> {
     }
 }
 
+/// Whether gas cannot be like this.
+#[inline]
+pub(crate) fn is_flawed(parcel: &Parcel) -> bool {
+    flaw(&parcel.state).is_some() || stray(&parcel.composition).is_some()
+}
+
 /// What a state's expressions may depend on.
 pub(crate) struct Scope<'a, 'f> {
     pub dimensions: usize,
-    pub gas: &'a Gas,
+    pub gases: &'a NamedGases,
     /// Only on an edge, where the time is the variable after the coordinates.
     pub tables: Option<&'a mut TimeTables<'f>>,
 }
@@ -63,6 +73,7 @@ pub(crate) struct Formula {
     density: Expression,
     velocity: [Expression; 3],
     pub pressure: Expression,
+    recipe: Recipe,
     pub constant: Option<State>,
     dimensions: usize,
     /// Where the density, the velocity and the pressure are written, or what they come from.
@@ -79,7 +90,10 @@ impl Formula {
                 *slot = scope.read(component)?;
             }
         }
-        let gas_constant = Expression::Constant(scope.gas.gas_constant);
+        let gases = scope.gases;
+        let recipe = fields.get("gas").map(|value| Recipe::read(value, gases, |it| scope.read(it)));
+        let recipe = recipe.transpose()?.unwrap_or_default();
+        let gas_constant = recipe.gas_constant(&gases.all);
         let written = ["density", "pressure", "temperature"].map(|name| fields.get(name));
         let ([density, pressure], sites) = match written {
             [Some(density), Some(pressure), None] => {
@@ -110,7 +124,7 @@ impl Formula {
             }
         };
         let sites = [sites[0], fields.get("velocity").unwrap_or(sites[0]), sites[1]];
-        Self::new([density, pressure], velocity, scope.dimensions, sites)
+        Self::new([density, pressure], velocity, recipe, scope.dimensions, sites)
     }
 
     /// Gas at rest, of which only the `pressure` at `value` matters.
@@ -119,17 +133,23 @@ impl Formula {
         Self::new(
             [Expression::Constant(1.0), pressure],
             Expression::ZEROS,
+            Recipe::default(),
             scope.dimensions,
             [value; 3],
         )
     }
 
     /// A constant state that was worked out from `value`.
-    pub fn derived(state: State, dimensions: usize, value: Value<'_>) -> Result<Self> {
+    pub fn derived(
+        Parcel { state, composition }: Parcel,
+        dimensions: usize,
+        value: Value<'_>,
+    ) -> Result<Self> {
         let scalars = [state.density, state.pressure].map(Expression::Constant);
         Self::new(
             scalars,
             state.velocity.to_array().map(Expression::Constant),
+            Recipe::Constant(composition),
             dimensions,
             [value; 3],
         )
@@ -138,11 +158,13 @@ impl Formula {
     fn new(
         [density, pressure]: [Expression; 2],
         velocity: [Expression; 3],
+        recipe: Recipe,
         dimensions: usize,
         sites: [Value<'_>; 3],
     ) -> Result<Self> {
         let sites = sites.map(Value::site);
-        let mut formula = Self { density, velocity, pressure, constant: None, dimensions, sites };
+        let mut formula =
+            Self { density, velocity, pressure, recipe, constant: None, dimensions, sites };
         if formula.variables() == 0 {
             let state = formula.at(DVec3::ZERO, 0.0);
             flaw(&state).map_or(Ok(()), |flaw| Err(formula.refusal(flaw, "")))?;
@@ -153,7 +175,7 @@ impl Formula {
 
     fn variables(&self) -> u8 {
         let all = [&self.density, &self.pressure].into_iter().chain(&self.velocity);
-        all.fold(0, |bits, expression| bits | expression.variables())
+        all.fold(self.recipe.variables(), |bits, expression| bits | expression.variables())
     }
 
     pub fn changes_in_time(&self) -> bool {
@@ -163,14 +185,36 @@ impl Formula {
     #[inline]
     pub fn at(&self, point: DVec3, time: f64) -> State {
         self.constant.unwrap_or_else(|| {
-            let mut variables = point.extend(0.0).to_array();
-            variables[self.dimensions] = time;
+            let variables = self.variables_at(point, time);
             State {
                 density: self.density.at(&variables),
                 velocity: self.velocity.each_ref().map(|component| component.at(&variables)).into(),
                 pressure: self.pressure.at(&variables),
             }
         })
+    }
+
+    /// Likewise, with what the gas is made of.
+    #[inline]
+    pub fn parcel_at(&self, point: DVec3, time: f64) -> Parcel {
+        Parcel {
+            state: self.at(point, time),
+            composition: self.recipe.at(&self.variables_at(point, time)),
+        }
+    }
+
+    #[inline]
+    fn variables_at(&self, point: DVec3, time: f64) -> [f64; 4] {
+        let mut variables = point.extend(0.0).to_array();
+        variables[self.dimensions] = time;
+        variables
+    }
+
+    /// The mistake, if its gas cannot be at this `point` and `time`, which are the `place`.
+    #[cold]
+    pub fn refusal_at(&self, point: DVec3, time: f64, place: &str) -> Option<CaseError> {
+        let of_state = || flaw(&self.at(point, time)).map(|flaw| self.refusal(flaw, place));
+        self.recipe.refusal(&self.variables_at(point, time), place).or_else(of_state)
     }
 
     /// The same formula, for variables that `tables` give on `grid`. It must not change in time.
@@ -194,8 +238,7 @@ impl Formula {
         std::array::from_fn(|i| State::new(density[i], DVec3::new(u[i], v[i], w[i]), pressure[i]))
     }
 
-    #[cold]
-    pub fn refusal(&self, (field, found): (&str, f64), place: &str) -> CaseError {
+    fn refusal(&self, (field, found): (&str, f64), place: &str) -> CaseError {
         let index = STATE_FIELDS.iter().position(|&name| name == field).unwrap_or_default();
         let demand = match found {
             _ if found > 0.0 && found.is_finite() => "of a size that can be computed with",

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
+use gas_model::internal::Parcel;
 use glam::DVec3;
 use phi_map::Grid;
 
-use crate::Gas;
 use crate::State;
 use crate::charge::Charge;
 use crate::coverage::Coverage;
 use crate::diagnostic::{Result, rounded_to};
 use crate::earlier::EarlierRun;
 use crate::formula::{Formula, STATE_FIELDS, Scope};
+use crate::gas::NamedGases;
 use crate::limits::MAX_PATCHES;
 use crate::region::Region;
 use crate::state::{Background, StateField};
@@ -28,7 +29,7 @@ const ROWS_FOR_ONE: usize = 65_536;
 pub(crate) fn read(
     case: &Fields<'_>,
     grid: &Grid,
-    gas: &Gas,
+    gases: &NamedGases,
     folder: &Path,
     warnings: &mut Warnings,
 ) -> Result<(StateField, Vec<Charge>)> {
@@ -37,13 +38,13 @@ pub(crate) fn read(
         Formula::read(
             value,
             &value.fields(&STATE_FIELDS)?,
-            &mut Scope { dimensions, gas, tables: None },
+            &mut Scope { dimensions, gases, tables: None },
         )
     };
     let initial = case.required("initial")?;
     let background = match initial.variant() {
         "FromRun" => {
-            let scope = &mut Scope { dimensions, gas, tables: None };
+            let scope = &mut Scope { dimensions, gases, tables: None };
             Background::Earlier(EarlierRun::read(initial, folder, grid, scope, warnings)?.into())
         }
         _ => Background::Written(formula(initial)?.into()),
@@ -62,9 +63,9 @@ pub(crate) fn read(
                 let region = Region::read(fields.required("inside")?, dimensions)?;
                 (region, formula(fields.required("state")?)?)
             }
-            "Shock" => read_shock(patch, &field, gas, dimensions)?,
+            "Shock" => read_shock(patch, &field, gases, dimensions)?,
             "Energy" => {
-                charges.push(Charge::read(patch, grid)?);
+                charges.push(Charge::read(patch, grid, gases)?);
                 continue;
             }
             _ => return Err(patch.unknown(&["(inside: …, state: …)", "Shock", "Energy"])),
@@ -105,14 +106,17 @@ fn misfit(region: Region, grid: &Grid, most_rows: usize) -> Option<(Kind, String
 fn read_shock(
     value: Value<'_>,
     ahead: &StateField,
-    gas: &Gas,
+    gases: &NamedGases,
     dimensions: usize,
 ) -> Result<(Region, Formula)> {
     let fields = value.arguments(&["mach", "point", "normal"])?;
     let mach = fields.required("mach")?.number_that("a Mach number of 1 or more", |m| m >= 1.0)?;
     let point = fields.required("point")?.vector(dimensions)?;
     let normal = fields.required("normal")?.direction(dimensions)?;
-    let behind = behind_shock(ahead.checked_at(point)?, mach, normal, gas.gamma);
+    let Parcel { composition, .. } = ahead.parcel_at(point);
+    let gamma = gases.all.gamma(composition.excess_capacity);
+    let behind =
+        Parcel { state: behind_shock(ahead.checked_at(point)?, mach, normal, gamma), composition };
     Ok((Region::HalfSpace { point, normal: -normal }, Formula::derived(behind, dimensions, value)?))
 }
 

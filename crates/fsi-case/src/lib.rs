@@ -23,6 +23,7 @@ mod memory;
 mod numerics;
 mod output;
 mod pace;
+mod recipe;
 mod region;
 mod resuming;
 mod sampling;
@@ -45,7 +46,7 @@ pub use identity::{Change, Identity};
 pub use loader::Loader;
 pub use memory::Bytes;
 pub use numerics::{Flux, Numerics, Precision, WallModel};
-pub use output::{Field, Line, Output, Probe};
+pub use output::{ExtraField, Field, Line, Output, Probe};
 pub use phi_map::Symmetry;
 pub use rigid::Shape;
 pub use rigid_contact::Model as Collisions;
@@ -54,5 +55,5 @@ pub use state::StateField;
 /// What phield's own crates need of this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::charge::{Charge, charged};
+    pub use crate::charge::Charge;
 }

@@ -13,6 +13,7 @@ use crate::checks::{check_ambient_pressure, check_overlaps, warn_of_coarseness};
 use crate::diagnostic::{CaseError, Diagnostic, Result};
 use crate::edges::{Boundaries, EDGE_NAMES};
 use crate::formula::{AXIS_NAMES, Scope};
+use crate::gas::{self, NamedGases};
 use crate::grid::GridPlan;
 use crate::identity::Identity;
 use crate::memory::{Bytes, Footprint};
@@ -22,15 +23,15 @@ use crate::state::Background;
 use crate::syntax::{Fields, Source, Value, apply_override, read_text};
 use crate::time_table::TimeTables;
 use crate::warnings::{Kind, Warnings};
-use crate::{Scheme, Viscosity};
-use crate::{gas, initial, symmetry};
+use crate::{Scheme, initial, symmetry};
 
-const FIELDS: [&str; 15] = [
+const FIELDS: [&str; 16] = [
     "format",
     "title",
     "grid",
     symmetry::FIELD,
     "gas",
+    gas::OTHERS,
     "gravity",
     "initial",
     "patches",
@@ -125,31 +126,39 @@ impl Loader {
 
     fn read(&self, fields: &Fields<'_>, path: &Path, given: &[Shape]) -> Result<Case> {
         let mut warnings = Warnings::default();
-        let (gas, numerics) =
-            (gas::read(fields)?, Numerics::read(fields, false, Defaults::Present)?);
+        let (gases, numerics) = (
+            NamedGases::read(fields, &mut warnings)?,
+            Numerics::read(fields, false, Defaults::Present)?,
+        );
         let end_time = fields.required("end_time")?.non_negative()?;
 
         let grid_value = fields.required("grid")?;
         let plan = GridPlan::read(grid_value, self.coarsen)?;
         let available = self.memory_limit.or_else(Bytes::available);
         let fits = |footprint: Footprint| footprint.check(grid_value, [self.ranks, 1], available);
-        fits(Footprint { cells: plan.cells(), numerics, bodies: 0, cut_cells: (0.0, false) })?;
+        fits(Footprint {
+            cells: plan.cells(),
+            numerics,
+            constituents: gases.all.constituents(),
+            bodies: 0,
+            cut_cells: (0.0, false),
+        })?;
         let dimensions = plan.dimensions();
         let boundaries = Boundaries::new(fields, dimensions)?;
         let grid = symmetry::revolve(fields, plan.build(|axis| boundaries.is_periodic(axis))?)?;
 
         let folder = path.parent().unwrap_or(path);
-        let (initial, charges) = initial::read(fields, &grid, &gas, folder, &mut warnings)?;
+        let (initial, charges) = initial::read(fields, &grid, &gases, folder, &mut warnings)?;
         let mut tables = TimeTables::new(folder);
         let edges = boundaries.read(
             &grid,
             &initial,
-            &mut Scope { dimensions, gas: &gas, tables: Some(&mut tables) },
+            &mut Scope { dimensions, gases: &gases, tables: Some(&mut tables) },
         )?;
         let mut identity = Identity::default();
         let (bodies, groups) = BodyReader {
             grid: &grid,
-            gas: &gas,
+            gas: &gases.all.ambient,
             end_time,
             shapes: Shapes::new(&grid, folder, given),
             tables: &mut tables,
@@ -171,7 +180,7 @@ impl Loader {
             grid_site: grid_value.site(),
             warnings: Vec::new(),
             grid,
-            gas,
+            gases,
             initial,
             charges,
             edges,
@@ -230,24 +239,14 @@ fn record_settings(
     plan: &GridPlan<'_>,
     boundaries: &Boundaries<'_>,
 ) -> Result<()> {
-    let Case { identity, gas, numerics, .. } = case;
+    let Case { identity, gases, numerics, .. } = case;
     for (axis, description) in plan.describe().into_iter().enumerate() {
         identity.add(format!("grid.{}", AXIS_NAMES[axis]), description);
         for name in EDGE_NAMES[axis] {
             identity.add(format!("boundaries.{name}"), boundaries.describe(name));
         }
     }
-    let viscosity = match gas.viscosity {
-        Viscosity::Inviscid => "Inviscid".into(),
-        Viscosity::Constant(viscosity) => format!("Constant({viscosity})"),
-        Viscosity::Sutherland { coefficient, temperature } => {
-            format!("Sutherland(coefficient: {coefficient}, temperature: {temperature})")
-        }
-    };
-    identity.add("gas.gamma", gas.gamma);
-    identity.add("gas.gas_constant", gas.gas_constant);
-    identity.add("gas.prandtl", gas.prandtl);
-    identity.add("gas.viscosity", viscosity);
+    gases.record(identity);
     identity.add("gravity", format!("{:?}", (case.gravity + 0.0).to_array()));
     identity.add("collisions", format!("{:?}", case.collisions));
     identity.set(symmetry::FIELD, case.grid.symmetry());

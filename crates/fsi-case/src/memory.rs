@@ -44,12 +44,17 @@ impl Bytes {
     }
 }
 
+/// The factor on the bytes of a cut cell, by the number of constituents, up to three.
+const MIXED_CUT_CELLS: [f64; 4] = [1.0, 1.0, 1.2, 1.4];
+
 /// What the memory of a run depends on.
 #[derive(Clone, Debug)]
 pub(crate) struct Footprint {
     /// Along each axis. Floating point cannot overflow on an absurd grid.
     pub cells: Vec<f64>,
     pub numerics: Numerics,
+    /// What several gases add to the values of a node.
+    pub constituents: usize,
     pub bodies: usize,
     /// Roughly how many cells the bodies cut, if their walls do that, and whether any of them moves.
     pub cut_cells: (f64, bool),
@@ -69,7 +74,8 @@ impl Footprint {
             Precision::F32 => size_of::<f32>(),
         };
         let copies_of_the_state = if self.numerics.scheme.is_split() { 2.0 } else { 3.0 };
-        let node = copies_of_the_state * ((cells.len() + 2) * number) as f64 + MAP_AND_FLAG_BYTES;
+        let node = copies_of_the_state * ((cells.len() + 2 + self.constituents) * number) as f64
+            + MAP_AND_FLAG_BYTES;
         let walls = self.of_cut_cells() / ranks.max(1) as f64;
         Bytes((nodes * node + self.bodies as f64 * BODY_BYTES + walls) as u64)
     }
@@ -77,7 +83,9 @@ impl Footprint {
     /// The bytes that the cut cells of all ranks take.
     fn of_cut_cells(&self) -> f64 {
         let (count, moves) = self.cut_cells;
-        count * CUT_CELL_BYTES[self.cells.len() - 1][usize::from(moves)]
+        count
+            * CUT_CELL_BYTES[self.cells.len() - 1][usize::from(moves)]
+            * MIXED_CUT_CELLS[self.constituents.min(3)]
     }
 
     /// Refuses the `grid` if `ranks_here` of `ranks` shares do not fit in `available`.

@@ -5,8 +5,8 @@ use gas_model::Scheme;
 use crate::bodies::has_no_thickness;
 use crate::diagnostic::Result;
 use crate::identity::Identity;
-use crate::symmetry;
 use crate::syntax::{Fields, Value};
+use crate::{gas, symmetry};
 
 /// A Runge–Kutta sweep is stable up to a Courant number of about 1.4, and the gas speeds up during a step.
 const MAX_CFL: f64 = 1.2;
@@ -80,13 +80,18 @@ impl Numerics {
         let fields = case.section("numerics", &Self::FIELDS)?;
         let cfl = fields.optional("cfl", Value::positive)?;
         let walls = fields.optional("walls", |value| value.choice(&WALL_MODELS))?;
+        // These have only the one method.
+        let is_mixed = !case.list(gas::OTHERS)?.is_empty();
+        let special = case
+            .get(symmetry::FIELD)
+            .map(|_| "a symmetry works")
+            .or(is_mixed.then_some("several gases work"));
         // What only the paper's method has, or can take, asks for it.
-        let is_revolved = case.get(symmetry::FIELD).is_some();
         let asks_for_ghosts =
-            !is_revolved && (defaults == Defaults::Released || cfl > Some(MAX_ONE_STEP_CFL));
+            special.is_none() && (defaults == Defaults::Released || cfl > Some(MAX_ONE_STEP_CFL));
         let asks_for_stages = asks_for_ghosts || fields.get("flux").is_some();
         let usual = match is_slow {
-            _ if is_revolved => Scheme::Godunov,
+            _ if special.is_some() => Scheme::Godunov,
             true => Scheme::LowMach,
             false if asks_for_stages && walls != Some(WallModel::CutCell) => Scheme::Shocks,
             false => Scheme::Godunov,
@@ -100,10 +105,12 @@ impl Numerics {
             ("scheme", scheme != Scheme::Godunov),
             ("walls", walls != WallModel::CutCell && has_bodies),
         ];
-        if let Some((name, _)) = unfit.into_iter().find(|&(_, is_unfit)| is_revolved && is_unfit) {
+        if let Some((special, (name, _))) =
+            special.zip(unfit.into_iter().find(|&(_, is_unfit)| is_unfit))
+        {
             let error = fields
                 .required(name)?
-                .error("a symmetry works only with `scheme: Godunov` and `walls: CutCell`");
+                .error(format!("{special} only with `scheme: Godunov` and `walls: CutCell`"));
             return Err(error.help(format!("leave `{name}` out")));
         }
         // Without bodies the default walls cut nothing, and must not shorten the step.

@@ -9,6 +9,7 @@ use phi_map::{Block, Grid};
 
 use crate::bodies::{CaseBody, Group};
 use crate::diagnostic::{Result, coordinates, nearest};
+use crate::gas;
 use crate::limits::{MAX_AXIS_CELLS, MAX_FRAMES, MAX_PROBE_POINTS};
 use crate::region::Region;
 use crate::syntax::{Fields, Value};
@@ -33,6 +34,8 @@ pub struct Output {
     pub frames: usize,
     /// The arrays in each frame, each once, in the order of [`Field::ALL`].
     pub fields: Vec<Field>,
+    /// Further arrays in each frame, each once.
+    pub extra_fields: Vec<ExtraField>,
     /// The nodes that frames cover. It is never empty.
     pub block: Block,
     /// Frames hold every so many nodes of `block` along each axis, starting with its first.
@@ -70,6 +73,14 @@ pub enum Field {
     Domain,
     /// The node's layer next to a surface.
     Layer,
+}
+
+/// Arrays that frames can hold beside those of [`Field`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExtraField {
+    /// `fraction_<name>` for each gas beside the ambient one: its share of the mass.
+    MassFractions,
 }
 
 /// A named point of the domain.
@@ -120,17 +131,6 @@ impl Field {
             Self::Layer => "layer",
         }
     }
-
-    /// `Density`, or the array's own name, with or without quotes.
-    fn read(value: Value<'_>) -> Result<Self> {
-        let word = if value.is_word() { Ok(value.variant().into()) } else { value.text() };
-        let is_named =
-            |field: &Self| word.as_ref().is_ok_and(|w| w.eq_ignore_ascii_case(field.name()));
-        Self::ALL.into_iter().find(is_named).ok_or_else(|| {
-            let names = Self::ALL.map(|field| format!("{field:?}"));
-            value.unknown(&names.each_ref().map(String::as_str))
-        })
-    }
 }
 
 impl Output {
@@ -144,9 +144,15 @@ impl Output {
         let seconds = fields.optional("checkpoint_seconds", Value::positive)?.unwrap_or(600.0);
         let rows_every =
             fields.optional("rows_every", |value| value.count(1..=u32::MAX as usize))?;
+        let has_gases = !case.list(gas::OTHERS)?.is_empty();
+        let all =
+            (Field::ALL.into(), Vec::from_iter(has_gases.then_some(ExtraField::MassFractions)));
+        let (arrays, extra_fields) =
+            fields.optional("fields", |value| read_fields(value, has_gases))?.unwrap_or(all);
         Ok(Self {
             frames: fields.optional("frames", |value| value.count(0..=MAX_FRAMES))?.unwrap_or(10),
-            fields: fields.optional("fields", read_fields)?.unwrap_or(Field::ALL.into()),
+            fields: arrays,
+            extra_fields,
             block: fields
                 .optional("inside", |value| read_block(value, grid))?
                 .unwrap_or(grid.block()),
@@ -161,12 +167,27 @@ impl Output {
     }
 }
 
-fn read_fields(value: Value<'_>) -> Result<Vec<Field>> {
-    let chosen = value.list()?.into_iter().map(Field::read).collect::<Result<Vec<_>>>()?;
+/// Each is written as `Density` or as the array's own name, with or without quotes.
+fn read_fields(value: Value<'_>, has_gases: bool) -> Result<(Vec<Field>, Vec<ExtraField>)> {
+    let names = Field::ALL.iter().map(|field| format!("{field:?}")).chain(["MassFractions".into()]);
+    let (names, mut chosen) = (Vec::from_iter(names), Vec::new());
+    for item in value.list()? {
+        let word =
+            if item.is_word() { item.variant().into() } else { item.text().unwrap_or_default() };
+        let index = names.iter().position(|name| name.eq_ignore_ascii_case(&word.replace('_', "")));
+        let index =
+            index.ok_or_else(|| item.unknown(&Vec::from_iter(names.iter().map(String::as_str))))?;
+        if index == Field::ALL.len() && !has_gases {
+            return Err(item.error(format!("the case has no `{}`", gas::OTHERS)));
+        }
+        chosen.push(index);
+    }
     if chosen.is_empty() {
         return Err(value.expected("at least one field").help("`frames: 0` writes no frames"));
     }
-    Ok(Field::ALL.into_iter().filter(|field| chosen.contains(field)).collect())
+    let fields = Field::ALL.into_iter().filter(|&field| chosen.contains(&(field as usize)));
+    let extra = chosen.contains(&Field::ALL.len()).then_some(ExtraField::MassFractions);
+    Ok((fields.collect(), Vec::from_iter(extra)))
 }
 
 fn read_block(value: Value<'_>, grid: &Grid) -> Result<Block> {

@@ -14,7 +14,7 @@ impl Case {
     /// Whether viscous gas sticks to some body, and the case [is slow](Self::is_slow).
     pub(crate) fn is_slow_flow_past_a_body(&self) -> bool {
         let sticks = self.bodies.iter().any(|entry| entry.wall == Wall::NoSlip);
-        self.gas.is_viscous() && sticks && self.is_slow()
+        self.gas().is_viscous() && sticks && self.is_slow()
     }
 
     /// Whether no state, wall or body is fast at the start. It must not depend on the end time, which
@@ -23,7 +23,7 @@ impl Case {
         let states = self.sample_of_states();
         let least =
             |value: &dyn Fn(&State) -> f64| states.iter().map(value).fold(f64::INFINITY, f64::min);
-        let speed_limit = SLOW * least(&|state| state.sound_speed(self.gas.gamma));
+        let speed_limit = SLOW * least(&|state| state.sound_speed(self.gas().gamma));
         let pressure_limit = GENTLE * least(&|state| state.pressure);
         let walls = self.edges.iter().flatten().filter_map(|edge| match edge {
             Edge::Wall { velocity, .. } => Some(velocity.length()),

@@ -4,13 +4,14 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use gas_model::GasState as State;
+use gas_model::internal::Parcel;
 use glam::DVec3;
 use phi_map::{Grid, Node};
 
 use crate::diagnostic::{Result, coordinates, rounded};
 use crate::earlier::EarlierRun;
 use crate::expression::Tables;
-use crate::formula::{Formula, flaw};
+use crate::formula::{Formula, is_flawed};
 use crate::region::Region;
 
 /// A state at every point: a background, and patches over it. Cloning is cheap.
@@ -36,6 +37,7 @@ impl StateField {
 
     /// The state of an edge at `time`. A case gives that at time 0.
     #[must_use]
+    #[doc(hidden)]
     pub fn at_time(&self, time: f64) -> Self {
         Self { time, ..self.clone() }
     }
@@ -65,9 +67,16 @@ impl StateField {
     /// The state at `point`. An expression may give any value; see [`Self::checked_at`].
     #[inline]
     pub fn at(&self, point: DVec3) -> State {
+        self.parcel_at(point).state
+    }
+
+    /// Likewise, with what the gas is made of.
+    #[inline]
+    #[doc(hidden)]
+    pub fn parcel_at(&self, point: DVec3) -> Parcel {
         match (self.patch_at(point), &self.background) {
-            (Some(patch), _) => patch.at(point, self.time),
-            (None, Background::Written(formula)) => formula.at(point, self.time),
+            (Some(patch), _) => patch.parcel_at(point, self.time),
+            (None, Background::Written(formula)) => formula.parcel_at(point, self.time),
             (None, Background::Earlier(run)) => run.at(point),
         }
     }
@@ -81,14 +90,14 @@ impl StateField {
         node: Node,
         centroid: DVec3,
         holds: &dyn Fn(DVec3) -> bool,
-    ) -> State {
+    ) -> Parcel {
         let mean = match &self.background {
             Background::Earlier(run) if self.patch_at(centroid).is_none() => {
                 run.mean(grid, node, holds)
             }
             _ => None,
         };
-        mean.unwrap_or_else(|| self.at(centroid))
+        mean.unwrap_or_else(|| self.parcel_at(centroid))
     }
 
     /// The states of `N` whole cells of the case's `grid`, from any node on along x: the same as
@@ -104,7 +113,7 @@ impl StateField {
             let Some(background) = &written else {
                 let nodes = from_fn(|step| [first[0] + step as i32, first[1], first[2]]);
                 return nodes.map(|node| match grid.block().contains(node) {
-                    true => self.in_cell(grid, node, grid.position(node), &|_| true),
+                    true => self.in_cell(grid, node, grid.position(node), &|_| true).state,
                     false => State::default(),
                 });
             };
@@ -121,15 +130,17 @@ impl StateField {
         }
     }
 
-    /// The state at `point`, or an error that shows the expression if it is not finite or its
-    /// density or pressure is not positive.
+    /// The state at `point`, or an error that shows the expression if it is not finite, its
+    /// density or pressure is not positive, or its mass fractions are out of range.
     ///
     /// Loading checks a sample of the nodes only. A solver that fills its nodes through this
     /// method completes the check without a second pass.
     #[inline]
     pub fn checked_at(&self, point: DVec3) -> Result<State> {
-        let state = self.at(point);
-        let Some(flaw) = flaw(&state) else { return Ok(state) };
+        let parcel @ Parcel { state, .. } = self.parcel_at(point);
+        if !is_flawed(&parcel) {
+            return Ok(state);
+        }
         let formula = self.patch_at(point).or_else(|| match &self.background {
             Background::Written(formula) => Some(formula),
             Background::Earlier(run) => run.outside.as_ref(),
@@ -140,7 +151,7 @@ impl StateField {
         if formula.changes_in_time() {
             place += &format!(" and t = {}", rounded(self.time));
         }
-        Err(formula.refusal(flaw, &place))
+        formula.refusal_at(point, self.time, &place).map_or(Ok(state), Err)
     }
 
     /// The state, if it is written as the same constant everywhere.

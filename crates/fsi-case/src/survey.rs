@@ -1,7 +1,8 @@
 //! Passes over the nodes: are all states usable, and how long is the first step?
 
 use gas_model::internal::{
-    CUT_WALL_STIFFNESS, diffusion_rate, longest_step, radial_stiffness, signal_rate, wall_step,
+    Parcel, diffusion_rate, extra_stiffness, greater_diffusivity, longest_step, signal_rate,
+    wall_step,
 };
 use glam::DVec3;
 use phi_map::{Block, Node, Symmetry};
@@ -12,7 +13,7 @@ use crate::case::Case;
 use crate::charge::Charge;
 use crate::diagnostic::Result;
 use crate::expression::trial_times;
-use crate::formula::flaw;
+use crate::formula::is_flawed;
 use crate::sampling::cell_at;
 use crate::state::StateField;
 use crate::{Edge, State, WallModel};
@@ -56,7 +57,7 @@ impl Case {
         let bodies = self.bodies.iter().map(|entry| &entry.body);
         for body in bodies.filter(|body| body.max_surface_speed() > 0.0) {
             let around = self.initial.at(body.center().clamp(low, high));
-            let signal = body.max_surface_speed() + around.sound_speed(self.gas.gamma).max(0.0);
+            let signal = body.max_surface_speed() + self.gas().sound_speed(&around).max(0.0);
             shortest = shortest.min(wall_step(self.numerics.cfl, self.grid.min_width(), signal));
         }
         Ok(shortest)
@@ -93,7 +94,8 @@ impl Case {
                 states.extend(points.filter(|&at| !survey.is_solid(at)).map(|at| field.at(at)));
             }
         }
-        states.extend(self.charges.iter().map(|charge| self.roughly_at_start(charge.middle())));
+        states
+            .extend(self.charges.iter().map(|charge| self.roughly_at_start(charge.middle()).state));
         states
     }
 
@@ -103,8 +105,9 @@ impl Case {
         std::iter::once((&self.initial, self.grid.block())).chain(edges)
     }
 
-    /// Each edge with the nodes beside it.
-    fn edge_blocks(&self) -> impl Iterator<Item = (&Edge, Block)> {
+    /// Each edge with the nodes beside it: the low and the high one of each axis.
+    #[doc(hidden)]
+    pub fn edge_blocks(&self) -> impl Iterator<Item = (&Edge, Block)> {
         let whole = self.grid.block();
         self.edges.iter().enumerate().flat_map(move |(axis, pair)| {
             pair.iter().zip([0, whole.end[axis] - 1]).map(move |(edge, plane)| {
@@ -154,10 +157,10 @@ impl<'a> Survey<'a> {
     ) -> Result<f64> {
         for node in nodes {
             let point = self.case.grid.position(node);
-            let state = field.at(point);
-            let step = self.step(&state, node);
+            let parcel = field.parcel_at(point);
+            let step = self.step(&parcel, node);
             // A formula may be singular inside a body, as potential flow is.
-            if (step < shortest || flaw(&state).is_some()) && !self.is_solid(point) {
+            if (step < shortest || is_flawed(&parcel)) && !self.is_solid(point) {
                 field.checked_at(point)?;
                 shortest = step;
             }
@@ -165,9 +168,10 @@ impl<'a> Survey<'a> {
         Ok(shortest)
     }
 
-    /// The longest step that `state` allows at `node`.
-    fn step(&self, state: &State, node: Node) -> f64 {
-        let Case { grid, gas, numerics, bodies, .. } = self.case;
+    /// The longest step that `parcel` allows at `node`.
+    fn step(&self, parcel: &Parcel, node: Node) -> f64 {
+        let Case { grid, gases, numerics, bodies, .. } = self.case;
+        let (gas, state) = (gases.all.of(parcel), &parcel.state);
         let mut inverse = [0.0; 3];
         for (index, axis) in grid.axes().iter().enumerate() {
             inverse[index] = axis.width(node[index]).recip();
@@ -177,9 +181,12 @@ impl<'a> Survey<'a> {
         let signal = signal_rate(numerics.scheme, velocity, c, inverse);
         let is_cut = numerics.walls == WallModel::CutCell && !bodies.is_empty();
         let curved = grid.symmetry().map_or(0.0, Symmetry::curved_directions);
-        let stiffness = radial_stiffness(curved, grid.dimensions())
-            * if is_cut { CUT_WALL_STIFFNESS } else { 1.0 };
-        longest_step(numerics.cfl, signal, stiffness * diffusion_rate(gas, viscosity, inverse))
+        let diffusion = diffusion_rate(greater_diffusivity(&gas), viscosity, inverse);
+        longest_step(
+            numerics.cfl,
+            signal,
+            extra_stiffness(curved, grid.dimensions(), is_cut) * diffusion,
+        )
     }
 
     fn is_solid(&self, point: DVec3) -> bool {

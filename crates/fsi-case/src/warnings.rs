@@ -16,6 +16,7 @@ pub(crate) enum Kind {
     RepairedMesh,
     TableUnits,
     EarlierRun,
+    BorrowedLaw,
     /// With the name of the field.
     IdleField(&'static str),
     Overlap,
@@ -33,6 +34,7 @@ impl Display for Kind {
             Self::RoughPatch => "a patch whose nodes miss its volume",
             Self::RepairedMesh => "a repaired mesh",
             Self::EarlierRun => "an earlier run",
+            Self::BorrowedLaw => "a gas with the ambient gas constant",
             Self::TableUnits => "a table in units that are not converted",
             Self::IdleField(name) => return write!(f, "a `{name}` that has no effect"),
             Self::Overlap => "an overlap",

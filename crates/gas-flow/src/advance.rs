@@ -4,7 +4,7 @@
 use std::mem::swap;
 use std::time::Duration;
 
-use gas_model::internal::{DIFFUSION_NUMBER, longest_step, radial_stiffness};
+use gas_model::internal::{DIFFUSION_NUMBER, extra_stiffness, longest_step};
 use phi_map::Symmetry;
 
 use crate::embedded::{Embedded, Register};
@@ -45,14 +45,14 @@ impl Flow {
     /// The longest step whose sweeps have the Courant number `cfl` and whose halves are stable
     /// against diffusion. Infinite if there is no gas. Collective.
     pub fn stable_step(&self, cfl: f64) -> f64 {
-        let rates = self.domain.rates_of(&self.current);
+        let rates = self.domain.rates_of(&self.current, None);
         longest_step(cfl, rates.signal.into(), rates.diffusion.into())
     }
 
     /// Likewise among walls that cut cells, which have this [`Embedded::signal_rate`]. Collective.
     #[doc(hidden)]
     pub fn stable_step_among_cut_cells(&self, cfl: f64, signal_rate: f64) -> f64 {
-        let rates = self.domain.rates_of(&self.current).among_cut_cells(Some(signal_rate));
+        let rates = self.domain.rates_of(&self.current, Some(signal_rate));
         longest_step(cfl, rates.signal.into(), rates.diffusion.into())
     }
 
@@ -132,7 +132,7 @@ impl<'a> Step<'a> {
         embedded: Option<&'a mut dyn Embedded>,
     ) -> Self {
         let of_cut_cells = embedded.as_ref().map(|walls| walls.signal_rate());
-        let rates = flow.domain.rates_of(&flow.current).among_cut_cells(of_cut_cells);
+        let rates = flow.domain.rates_of(&flow.current, of_cut_cells);
         let middle = flow.time + to_middle;
         Self { flow, middle, ghosts: Ghosts::new(walls), embedded, rates, tally: Tally::default() }
     }
@@ -178,9 +178,7 @@ impl<'a> Step<'a> {
         let Flow { domain, current, spare, .. } = &mut *self.flow;
         let finish =
             self.embedded.as_mut().map(|walls| walls.finish(Register { domain, field: spare }));
-        let rates = domain
-            .rates_of(spare)
-            .among_cut_cells(finish.as_ref().map(|finish| finish.signal_rate));
+        let rates = domain.rates_of(spare, finish.as_ref().map(|finish| finish.signal_rate));
         let is_good = rates.signal.is_finite() && f64::from(rates.signal) * dt <= stable;
         if is_good {
             swap(current, spare);
@@ -238,7 +236,7 @@ impl<'a> Step<'a> {
 
     /// The midpoint rule, halved where stability asks for it or it fails.
     fn diffuse(&mut self, dt: f64, halvings: u32) -> Result<(), Breakdown> {
-        if !self.flow.domain.gas.is_viscous() {
+        if !self.flow.domain.gases.ambient.is_viscous() {
             return Ok(());
         }
         let (mut halves_left, mut failed) = (2, false);
@@ -268,12 +266,14 @@ impl<'a> Step<'a> {
 }
 
 impl Domain {
-    fn rates_of(&self, field: &Field) -> Rates {
+    /// With the signal rate `of_cut_cells`, if there are any.
+    fn rates_of(&self, field: &Field, of_cut_cells: Option<f64>) -> Rates {
         let rates = specialise!(field, |T, D, N| largest_rates::<T, D, N>(self, field.batches()));
         let grid = self.partition.grid();
         let curved = grid.symmetry().map_or(0.0, Symmetry::curved_directions);
-        let stiffness = radial_stiffness(curved, grid.dimensions()) as f32;
-        Rates { diffusion: stiffness * rates.diffusion, ..rates }
+        let stiffness = extra_stiffness(curved, grid.dimensions(), of_cut_cells.is_some()) as f32;
+        let signal = of_cut_cells.map_or(rates.signal, |rate| rates.signal.max(rate as f32));
+        Rates { signal, diffusion: stiffness * rates.diffusion }
     }
 
     fn forget_rates(&self) {
@@ -281,6 +281,6 @@ impl Domain {
     }
 
     fn worst_node_of(&self, field: &Field) -> Breakdown {
-        specialise!(field, |T, D, N| worst_node::<T, D, N>(self, field.batches()))
+        specialise!(field, |T, D, N| worst_node::<T, N>(self, field))
     }
 }

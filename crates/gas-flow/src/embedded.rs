@@ -3,15 +3,16 @@
 //! The sweeps go on updating the whole cells. The walls keep the gas of the cut ones themselves, and
 //! give the flux of every face whose stencil would reach across them.
 
+use gas_model::internal::{Gases, Parcel};
 use phi_map::Node;
 use rayon::prelude::*;
 
-use crate::components::{padded, trimmed};
-use crate::field::{Field, specialise, write_lane};
+use crate::components::Conserved;
+use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::sweep::GivenFluxes;
 use crate::viscous::Base;
-use crate::{Flow, GasState, GasView, Process};
+use crate::{Flow, GasView, Process};
 
 const NODES_PER_TASK: usize = 1024;
 
@@ -65,13 +66,13 @@ impl Register<'_> {
         GasView { domain: self.domain, field: self.field, imports: None }
     }
 
-    /// Gives nodes of this rank's their conserved values, whether they are covered or not.
-    pub fn write(&mut self, nodes: &[(Node, [f64; 5])]) {
+    /// Gives nodes of this rank's their conserved values, whether they are covered or not. Those are as
+    /// [`GasView::read`] has them.
+    pub fn write<const M: usize>(&mut self, nodes: &[(Node, [f64; M])]) {
         specialise!(self.field, |T, D, N| {
-            let batches = self.field.batches_mut::<T, N>();
-            for &(node, values) in nodes {
-                let (index, lane) = self.domain.layout.find(node);
-                write_lane(&mut batches[index], lane, trimmed::<D, N>(values));
+            for (node, values) in nodes {
+                let (index, lane) = self.domain.layout.find(*node);
+                self.field.write::<T, N>((index, lane), Conserved::trimmed(values));
                 self.domain.marks[index].touch();
                 self.domain.marks[index].forget_rates();
             }
@@ -96,11 +97,17 @@ impl Flow {
 
 #[doc(hidden)]
 impl GasView<'_> {
-    /// The conserved values of `nodes`, covered or not. Those that are out of reach are left alone.
-    pub fn read(&self, nodes: &[Node], values: &mut [[f64; 5]]) {
-        let read = |(nodes, values): (&[Node], &mut [[f64; 5]])| {
+    /// The ambient gas, and any others.
+    pub fn gases(&self) -> &Gases {
+        &self.domain.gases
+    }
+
+    /// The conserved values of `nodes`, covered or not: density, three momenta and energy and, among
+    /// several gases, a volume of 1 and the constituents. Nodes that are out of reach are left alone.
+    pub fn read<const M: usize>(&self, nodes: &[Node], values: &mut [[f64; M]]) {
+        let read = |(nodes, values): (&[Node], &mut [[f64; M]])| {
             specialise!(self.field, |T, D, N| for (&node, values) in nodes.iter().zip(values) {
-                *values = self.conserved::<T, N>(node).map_or(*values, padded::<D, N>);
+                *values = self.conserved::<T, N>(node).map_or(*values, Conserved::padded);
             })
         };
         nodes.par_chunks(NODES_PER_TASK).zip(values.par_chunks_mut(NODES_PER_TASK)).for_each(read);
@@ -112,9 +119,9 @@ impl GasView<'_> {
         &self,
         [axis, side]: [usize; 2],
         node: Node,
-        inside: GasState,
+        inside: Parcel,
         process: Option<Process>,
-    ) -> GasState {
+    ) -> Parcel {
         match (&self.domain.boundaries[axis][side], process) {
             (Some(boundary), Some(process)) => boundary.beyond(inside, node, 0, process),
             (Some(boundary), None) => boundary.across(inside, node),

@@ -1,7 +1,10 @@
 //! What can go wrong.
 
 use gas_model::GasState;
+use gas_model::internal::Parcel;
 use glam::DVec3;
+
+use crate::Precision;
 
 /// Why a flow cannot be set up.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -29,6 +32,9 @@ pub enum FlowError {
     /// The scheme knows no revolved grid.
     #[error("only the scheme `Godunov` works with a symmetry")]
     Symmetry,
+    /// The scheme knows only one gas, or there are too many.
+    #[error("only the scheme `Godunov` works with several gases, and with at most five")]
+    Gases,
     /// The grid is too small to give every rank a block.
     #[error(
         "the grid cannot be cut into {0} blocks that are at least {width} nodes wide; use fewer ranks",
@@ -44,14 +50,15 @@ pub enum FlowError {
 pub struct Breakdown {
     /// Where the node is.
     pub position: DVec3,
-    /// `density`, `velocity`, `pressure`, or `signal speed` if that has run away.
+    /// `density`, `velocity`, `pressure`, `mass fraction`, or `signal speed` if that has run away.
     pub quantity: &'static str,
     /// The quantity's value.
     pub value: f64,
 }
 
 impl Breakdown {
-    const QUANTITIES: [&str; 4] = ["density", "velocity", "pressure", "signal speed"];
+    const QUANTITIES: [&str; 5] =
+        ["density", "velocity", "pressure", "mass fraction", "signal speed"];
 
     /// The first, in the grid's order, of the ranks' findings.
     #[doc(hidden)]
@@ -74,9 +81,12 @@ impl Breakdown {
     }
 }
 
-/// What is wrong with the `state` at `position`, if anything is.
-pub fn flaw_at(position: DVec3, state: &GasState) -> Option<Breakdown> {
-    flaw(state).map(|(quantity, value)| Breakdown { position, quantity, value })
+/// What is wrong with the `parcel` at `position`, if anything is, beyond the round-off of a `precision`.
+pub fn flaw_at(position: DVec3, parcel: &Parcel, precision: Precision) -> Option<Breakdown> {
+    let mut fractions = parcel.composition.fractions.into_iter().chain([parcel.composition.rest()]);
+    let stray = fractions.find(|fraction| !(precision.least_fraction()..).contains(fraction));
+    let (quantity, value) = flaw(&parcel.state).or(stray.map(|value| ("mass fraction", value)))?;
+    Some(Breakdown { position, quantity, value })
 }
 
 /// The first quantity that is not finite, or not positive where it must be, with its value.

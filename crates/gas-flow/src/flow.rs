@@ -1,22 +1,22 @@
 //! The gas on one rank's block of the grid.
 
+use gas_model::internal::{Composition, Constituents, Feed, Gases, Parcel, Schedule};
 use glam::DVec3;
 use phi_map::{Axis, Node};
 use rayon::prelude::*;
 use weno::LANES;
 
 use crate::boundary::Boundary;
-use crate::components::{conserved, padded, primitive, trimmed};
-use crate::error::flaw;
-use crate::field::{Field, Scalar, read_lane, specialise, write_lane};
+use crate::components::Conserved;
+use crate::error::{flaw, flaw_at};
+use crate::field::{Field, Scalar, Whole, specialise, write_lane};
 use crate::layout::Layout;
 use crate::marks::Mark;
-use crate::{
-    Breakdown, Edge, FlowError, Gas, GasState, GasView, Imports, Partition, Schedule, Scheme, Setup,
-};
+use crate::{Breakdown, Edge, FlowError, GasState, GasView, Imports, Partition, Scheme, Setup};
 
-/// The states along x from a node on. Only those that it has a bit for are needed.
-type Initial<'a> = dyn Fn(Node, u16) -> [GasState; LANES] + Sync + 'a;
+/// The states along x from a node on. Only those that it has a bit for are needed. Among several gases
+/// it also sets their compositions.
+type Initial<'a> = dyn Fn(Node, u16, &mut [Composition; LANES]) -> [GasState; LANES] + Sync + 'a;
 
 /// Compressible flow on a Cartesian grid.
 pub struct Flow {
@@ -36,12 +36,13 @@ pub struct Flow {
 pub(crate) struct Domain {
     pub(crate) partition: Partition,
     pub(crate) layout: Layout,
-    pub(crate) gas: Gas,
+    pub(crate) gases: Gases,
     pub(crate) gravity: DVec3,
     pub(crate) hybrid: bool,
     pub(crate) scheme: Scheme,
     pub(crate) boundaries: [[Option<Boundary>; 2]; 3],
     pub(crate) schedules: [[Option<Schedule>; 2]; 3],
+    pub(crate) feeds: [[Option<Feed>; 2]; 3],
     /// Which edges of the whole domain are walls.
     pub(crate) walls: [[bool; 2]; 3],
     pub(crate) marks: Vec<Mark>,
@@ -68,8 +69,12 @@ impl Flow {
         if partition.grid().symmetry().is_some() && setup.scheme != Scheme::Godunov {
             return Err(FlowError::Symmetry);
         }
+        let gases = Gases::new(setup.gas, &setup.other_gases)
+            .filter(|gases| gases.others().is_empty() || setup.scheme == Scheme::Godunov)
+            .ok_or(FlowError::Gases)?;
         let (layout, ranks) = (Layout::new(partition.block()), partition.ranks().clone());
-        let field = || Field::new(setup.precision, partition.grid().dimensions(), layout.batches());
+        let kind = (setup.precision, partition.grid().dimensions());
+        let field = || Field::new(kind, gases.constituents(), layout.batches());
         let third = if setup.scheme.is_split() { Some(None) } else { field().map(Some) };
         let fields = field().zip(field()).zip(third);
         let ((current, spare), third) =
@@ -78,7 +83,8 @@ impl Flow {
             marks: std::iter::repeat_with(Mark::default).take(layout.batches()).collect(),
             partition,
             layout,
-            gas: setup.gas,
+            gases,
+            feeds: setup.feeds.clone(),
             gravity: setup.gravity,
             hybrid: setup.hybrid,
             scheme: setup.scheme,
@@ -88,7 +94,7 @@ impl Flow {
             walls: setup.edges.each_ref().map(|ends| ends.each_ref().map(Edge::is_wall)),
             typical: GasState::new(1.0, DVec3::ZERO, 1.0),
         };
-        (domain.place_boundaries(|_, [axis, side]| Some(setup.edges[axis][side].clone())))
+        (domain.place_boundaries(0.0, |_, [axis, side]| Some(setup.edges[axis][side].clone())))
             .map_err(FlowError::State)?;
         let rim = Imports::around(&domain.partition, setup.gas.is_viscous().into());
         Ok(Self { domain, current, spare, third, rim, time: 0.0 })
@@ -97,7 +103,7 @@ impl Flow {
     /// Gives each gas node the state that `initial` has for its position. Collective.
     pub fn fill(&mut self, initial: &(dyn Fn(DVec3) -> GasState + Sync)) -> Result<(), FlowError> {
         let grid = self.domain.partition.grid().clone();
-        self.fill_batches(&|[i, j, k], wanted| {
+        self.fill_batches(&|[i, j, k], wanted, _| {
             std::array::from_fn(|lane| match wanted >> lane & 1 {
                 0 => GasState::default(),
                 _ => initial(grid.position([i + lane as i32, j, k])),
@@ -109,7 +115,7 @@ impl Flow {
     #[doc(hidden)]
     pub fn fill_batches(&mut self, initial: &Initial) -> Result<(), FlowError> {
         let Self { domain, current, .. } = self;
-        let filled = specialise!(current, |T, D, N| domain.fill::<T, D, N>(current, initial));
+        let filled = specialise!(current, |T, D, N| domain.fill::<T, N>(current, initial));
         let ranks = domain.partition.ranks();
         if let Some(flaw) = Breakdown::first_on(ranks, filled.clone().err()) {
             return Err(FlowError::State(flaw));
@@ -120,7 +126,7 @@ impl Flow {
         domain.typical = GasState::new(density, DVec3::ZERO, pressure);
         // The flux forms these products, and needs room on either side of them.
         let (c, widest) =
-            (domain.gas.sound_speed(&domain.typical), current.kind().0.widest_scale());
+            (domain.gases.ambient.sound_speed(&domain.typical), current.kind().0.widest_scale());
         let products = [density * pressure, density * density, pressure * c, c * c];
         match products.iter().all(|product| (widest.recip()..widest).contains(product)) {
             true => Ok(()),
@@ -135,6 +141,7 @@ impl Flow {
     }
 
     /// Sets the time that [`Setup::schedules`] go by. It starts at 0, and every step adds to it.
+    #[doc(hidden)]
     pub fn set_time(&mut self, time: f64) {
         self.time = time;
     }
@@ -161,8 +168,8 @@ impl Flow {
         if let Some((mark, index, lane)) = self.edit(node) {
             mark.solid &= !(1 << lane);
             specialise!(self.current, |T, D, N| {
-                let values = conserved::<D, N>(&self.domain.gas, state);
-                write_lane(&mut self.current.batches_mut::<T, N>()[index], lane, values)
+                let values = Conserved::of(&self.domain.gases, &(*state).into());
+                self.current.write::<T, N>((index, lane), values)
             });
         }
     }
@@ -173,10 +180,7 @@ impl Flow {
         let layout = &self.domain.layout;
         let (index, lane) = layout.block.contains(node).then(|| layout.find(node))?;
         (self.domain.marks[index].solid >> lane & 1 == 0).then(|| {
-            specialise!(self.current, |T, D, N| padded::<D, N>(read_lane(
-                &self.current.batches::<T, N>()[index],
-                lane
-            )))
+            specialise!(self.current, |T, D, N| self.current.read::<T, N>((index, lane)).padded())
         })
     }
 
@@ -184,11 +188,24 @@ impl Flow {
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
         if let Some((_, index, lane)) = self.edit(node) {
             specialise!(self.current, |T, D, N| {
-                write_lane(
-                    &mut self.current.batches_mut::<T, N>()[index],
-                    lane,
-                    trimmed::<D, N>(values),
-                )
+                let Conserved { bulk, constituents: [excess, a, b, c, d] } =
+                    self.current.read::<T, N>((index, lane));
+                let [a, b, c, d] = [a, b, c, d].map(|mass| mass * (values[0] / bulk[0]));
+                let new =
+                    Conserved { constituents: [excess, a, b, c, d], ..Conserved::trimmed(&values) };
+                self.current.write::<T, N>((index, lane), new)
+            });
+        }
+    }
+
+    /// Restores what [`GasView::constituents`] gave, after [`Self::set_conserved`]. That keeps a node's
+    /// mass fractions.
+    #[doc(hidden)]
+    pub fn set_constituents(&mut self, node: Node, constituents: Constituents) {
+        if let Some((_, index, lane)) = self.edit(node) {
+            specialise!(self.current, |T, D, N| {
+                let values = Conserved { constituents, ..self.current.read::<T, N>((index, lane)) };
+                self.current.write::<T, N>((index, lane), values)
             });
         }
     }
@@ -229,42 +246,49 @@ impl Domain {
     }
 
     /// Sets every node, and returns the largest density and pressure.
-    fn fill<T: Scalar, const D: usize, const N: usize>(
+    fn fill<T: Scalar, const N: usize>(
         &self,
         field: &mut Field,
         initial: &Initial,
     ) -> Result<[f64; 2], Breakdown> {
-        let layout = &self.layout;
-        let fill_row = |(row, batches): (usize, &mut [weno::Batch<T, N>])| {
+        let (layout, gases, components) = (&self.layout, &self.gases, field.components());
+        let precision = field.kind().0;
+        let fill_row = |(row, batches): (usize, &mut Whole<T>)| {
             let (mut largest, mut values) =
-                ([0.0f64; 2], conserved::<D, N>(&self.gas, &self.typical));
-            let start = layout.row_start(row);
+                ([0.0f64; 2], Conserved::<N>::of(gases, &self.typical.into()));
+            let (start, mut compositions) =
+                (layout.row_start(row), [Composition::default(); LANES]);
             let marks = &self.marks[layout.index(start)..][..layout.columns];
-            for (column, (mark, batch)) in marks.iter().zip(batches).enumerate() {
+            for (column, (mark, batch)) in
+                marks.iter().zip(batches.chunks_mut(components)).enumerate()
+            {
                 mark.touch();
                 mark.forget_rates();
                 let fluid = layout.lane_bits(column) & !mark.solid;
-                let states = initial(layout.node(start, column * LANES), fluid);
-                for (lane, given) in states.iter().enumerate() {
+                let states = initial(layout.node(start, column * LANES), fluid, &mut compositions);
+                for (lane, (&state, &composition)) in states.iter().zip(&compositions).enumerate() {
                     // Solid nodes, and lanes past the row's end, repeat the last gas: any harmless numbers do.
                     if fluid >> lane & 1 == 1 {
-                        values = conserved::<D, N>(&self.gas, given)
-                            .map(|value| T::from_f64(value).into());
-                        if let Some((quantity, value)) =
-                            flaw(given).or(flaw(&primitive::<D, N>(&self.gas, values)))
-                        {
+                        let given = Parcel { state, composition };
+                        values = Conserved::of(gases, &given);
+                        values.bulk = values.bulk.map(|value| T::from_f64(value).into());
+                        let stored = given.with(values.state(gases));
+                        if components > N || flaw(&state).or(flaw(&stored.state)).is_some() {
                             let node = layout.node(start, column * LANES + lane);
                             let position = self.partition.grid().position(node);
-                            return Err(Breakdown { position, quantity, value });
+                            let flaw = [given, stored]
+                                .iter()
+                                .find_map(|it| flaw_at(position, it, precision));
+                            flaw.map_or(Ok(()), Err)?;
                         }
-                        largest = [largest[0].max(given.density), largest[1].max(given.pressure)];
+                        largest = [largest[0].max(state.density), largest[1].max(state.pressure)];
                     }
                     write_lane(batch, lane, values);
                 }
             }
             Ok(largest)
         };
-        let rows: Vec<_> = layout.rows(field.batches_mut()).collect();
+        let rows: Vec<_> = layout.rows(field.values_mut(), components).collect();
         let larger = |a: Result<[f64; 2], _>, b: Result<[f64; 2], _>| {
             a.and_then(|a| b.map(|b| [a[0].max(b[0]), a[1].max(b[1])]))
         };

@@ -2,6 +2,7 @@
 
 use phi_map::Node;
 
+use crate::components::Conserved;
 use crate::field::specialise;
 use crate::{GasView, Partition};
 
@@ -50,23 +51,31 @@ impl Imports {
     }
 
     pub(crate) fn fetch(&mut self, gas: GasView) {
+        let components = gas.field.components();
         let pack = |nodes: &Vec<Node>| -> Vec<f64> {
             specialise!(gas.field, |T, D, N| nodes
                 .iter()
                 .filter_map(|&node| gas.conserved::<T, N>(node))
-                .flatten()
+                .flat_map(|values| values.components().take(components))
                 .collect())
         };
         let outgoing: Vec<_> = self.owed.iter().map(pack).collect();
         for (values, nodes) in self.values.iter_mut().zip(&self.wanted) {
-            values.resize(nodes.len() * crate::components::count(gas.field.kind().1), 0.0);
+            values.resize(nodes.len() * components, 0.0);
         }
         gas.partition().ranks().swap(&self.peers, &outgoing, &mut self.values);
     }
 
-    pub(crate) fn get<const N: usize>(&self, node: Node) -> Option<[f64; N]> {
+    /// Of nodes with so many `components`.
+    pub(crate) fn get<const N: usize>(
+        &self,
+        node: Node,
+        components: usize,
+    ) -> Option<Conserved<N>> {
         self.wanted.iter().zip(&self.values).find_map(|(nodes, values)| {
-            values.as_chunks().0.get(nodes.binary_search(&node).ok()?).copied()
+            let values =
+                values.get(nodes.binary_search(&node).ok()? * components..)?.get(..components)?;
+            Some(Conserved::gather(components, |m| values[m]))
         })
     }
 }

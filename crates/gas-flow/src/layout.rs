@@ -74,14 +74,16 @@ impl Layout {
         self.size[1] * self.size[2]
     }
 
-    /// Every row of `batches`, without padding, in the order of memory.
+    /// Every row of the `values` of batches with so many `components`, without padding, in the order of
+    /// memory.
     pub(crate) fn rows<'a, B>(
         &self,
-        batches: &'a mut [B],
+        values: &'a mut [B],
+        components: usize,
     ) -> impl Iterator<Item = &'a mut [B]> + use<'a, B> {
         let Self { size, columns, pitch, .. } = *self;
-        (batches.chunks_mut(pitch[2]))
-            .flat_map(move |plane| plane.chunks_mut(pitch[1]).take(size[1]))
-            .map(move |row| &mut row[..columns])
+        (values.chunks_mut(pitch[2] * components))
+            .flat_map(move |plane| plane.chunks_mut(pitch[1] * components).take(size[1]))
+            .map(move |row| &mut row[..columns * components])
     }
 }

@@ -32,9 +32,7 @@ pub use error::{Breakdown, FlowError};
 pub use field::Precision;
 pub use flow::Flow;
 #[doc(inline)]
-pub use gas_model::{
-    BoundaryCondition as Edge, Gas, GasState, Profile, Schedule, Scheme, Viscosity,
-};
+pub use gas_model::{BoundaryCondition as Edge, Gas, GasState, Profile, Scheme, Viscosity};
 pub use imports::Imports;
 pub use partition::{Partition, REACH};
 pub use ranks::{Ranks, Traffic, Transport};
@@ -47,7 +45,10 @@ pub use walls::{NoWalls, Process, Stage, Walls};
 /// What phield's own crates need of this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use gas_model::internal::{Composition, Parcel};
+
     pub use crate::advance::Half;
+    pub use crate::components::{BULK, WIDEST};
     pub use crate::embedded::{Embedded, Finish, Register};
     pub use crate::error::flaw_at;
     pub use crate::sweep::{GivenFaces, GivenFluxes};

@@ -2,8 +2,6 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-use gas_model::internal::CUT_WALL_STIFFNESS;
-
 /// The two registers agree on the batch.
 pub(crate) const SYNCED: u8 = 1;
 /// The present sweep must update the batch.
@@ -29,14 +27,6 @@ pub(crate) struct Rates {
 }
 
 impl Rates {
-    /// With the signal rate of any cut cells.
-    pub(crate) fn among_cut_cells(self, signal_rate: Option<f64>) -> Self {
-        signal_rate.map_or(self, |rate| Self {
-            signal: self.signal.max(rate as f32),
-            diffusion: CUT_WALL_STIFFNESS as f32 * self.diffusion,
-        })
-    }
-
     pub(crate) fn max(self, other: Self) -> Self {
         Self {
             signal: self.signal.max(other.signal),

@@ -3,10 +3,11 @@
 use std::ops::{Add, Mul};
 
 use fearless_simd::prelude::*;
+use gas_model::internal::{Gases, MOST_GASES, capacity, conduction, mixing_weight};
 use weno::internal::{Vector, load, splat};
 
 use crate::components::{energy, momentum};
-use crate::field::Scalar;
+use crate::field::{Scalar, Whole};
 use crate::{Gas, Viscosity};
 
 pub(crate) struct Nodes<T: Scalar, S: Simd, const D: usize> {
@@ -19,7 +20,7 @@ pub(crate) struct Nodes<T: Scalar, S: Simd, const D: usize> {
 
 impl<T: Scalar, S: Simd, const D: usize> Nodes<T, S, D> {
     #[inline(always)]
-    pub(crate) fn load<const N: usize>(simd: S, batch: &weno::Batch<T, N>, lane: usize) -> Self {
+    pub(crate) fn load(simd: S, batch: &Whole<T>, lane: usize) -> Self {
         let density = load(simd, &batch[0], lane);
         let volume = density.recip();
         let mut velocity = [splat::<T, S>(simd, 0.0); D];
@@ -32,17 +33,65 @@ impl<T: Scalar, S: Simd, const D: usize> Nodes<T, S, D> {
         Self { density, volume, velocity, internal_energy }
     }
 
+    /// That of a single `gas`.
     #[inline(always)]
     pub(crate) fn viscosity(&self, simd: S, gas: &Gas) -> Vector<T, S> {
-        match gas.viscosity {
-            Viscosity::Inviscid => splat::<T, S>(simd, 0.0),
-            Viscosity::Constant(viscosity) => splat::<T, S>(simd, viscosity),
-            Viscosity::Sutherland { coefficient, temperature: offset } => {
-                let temperature =
-                    self.internal_energy * T::from_f64((gas.gamma - 1.0) / gas.gas_constant);
-                temperature * temperature.sqrt() * T::from_f64(coefficient)
-                    / (temperature + T::from_f64(offset))
-            }
+        let temperature = self.internal_energy * T::from_f64((gas.gamma - 1.0) / gas.gas_constant);
+        viscosity_at::<T, S>(simd, gas, temperature)
+    }
+
+    /// Among several `gases`, for the `constituents` of the nodes that start at `lane`. It is what
+    /// [`Gases::at_temperature`] gives.
+    #[inline(always)]
+    pub(crate) fn transport(
+        &self,
+        simd: S,
+        gases: &Gases,
+        constituents: &Whole<T>,
+        lane: usize,
+    ) -> Transport<T, S> {
+        let zero = splat::<T, S>(simd, 0.0);
+        let (mut masses, count) = ([self.density; 1 + MOST_GASES], gases.others().len());
+        for gas in 1..=count {
+            masses[gas] = load(simd, &constituents[gas], lane);
+            masses[0] -= masses[gas];
+        }
+        let each = || [&gases.ambient].into_iter().chain(gases.others()).zip(masses);
+        let mut heat_capacity = zero;
+        for (gas, mass) in each() {
+            heat_capacity = mass.mul_add(T::from_f64(gas.gas_constant), heat_capacity);
+        }
+        heat_capacity *= load(simd, &constituents[0], lane) + T::from_f64(capacity(&gases.ambient));
+        let temperature = self.internal_energy * self.density / heat_capacity;
+        let (mut total, mut viscosity, mut conductivity) = (zero, zero, zero);
+        for (gas, mass) in each() {
+            let weight = mass.max(zero) * T::from_f64(mixing_weight(gas));
+            let part = weight * viscosity_at::<T, S>(simd, gas, temperature);
+            (total, viscosity) = (total + weight, viscosity + part);
+            conductivity = part.mul_add(T::from_f64(conduction(gas)), conductivity);
+        }
+        let (viscosity, conductivity) = (viscosity / total, conductivity / total);
+        Transport { temperature, viscosity, conductivity, heat_capacity }
+    }
+}
+
+/// What the viscous and heat terms need of a mixture.
+pub(crate) struct Transport<T: Scalar, S: Simd> {
+    pub(crate) temperature: Vector<T, S>,
+    pub(crate) viscosity: Vector<T, S>,
+    pub(crate) conductivity: Vector<T, S>,
+    /// Per volume, at constant volume.
+    pub(crate) heat_capacity: Vector<T, S>,
+}
+
+#[inline(always)]
+fn viscosity_at<T: Scalar, S: Simd>(simd: S, gas: &Gas, temperature: Vector<T, S>) -> Vector<T, S> {
+    match gas.viscosity {
+        Viscosity::Inviscid => splat::<T, S>(simd, 0.0),
+        Viscosity::Constant(viscosity) => splat::<T, S>(simd, viscosity),
+        Viscosity::Sutherland { coefficient, temperature: offset } => {
+            temperature * temperature.sqrt() * T::from_f64(coefficient)
+                / (temperature + T::from_f64(offset))
         }
     }
 }

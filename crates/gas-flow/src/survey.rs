@@ -1,24 +1,26 @@
 //! Checks the gas, and finds how fast signals and diffusion cross its cells.
 
 use fearless_simd::{Level, dispatch, prelude::*};
-use gas_model::internal::{diffusion_rate, signal_rate};
+use gas_model::internal::{
+    Gases, Parcel, capacity, diffusion_rate, greater_diffusivity, signal_rate,
+};
 use rayon::prelude::*;
-use weno::{Batch, LANES};
+use weno::LANES;
+use weno::internal::{Vector, load, mask, splat};
 
-use crate::components::primitive;
 use crate::error::flaw_at;
-use crate::field::{Scalar, read_lane};
+use crate::field::{Batches, Field, Scalar, Whole, bulk};
 use crate::flow::Domain;
 use crate::layout::Place;
 use crate::marks::Rates;
 use crate::nodes::{Lanes, Nodes};
-use crate::{Breakdown, Gas, Scheme};
-use weno::internal::{Vector, load, mask, splat};
+use crate::{Breakdown, Precision, Scheme};
 
 /// The cells' inverse widths, in the precision of the gas.
 pub(crate) struct Survey<T, const D: usize> {
-    gas: Gas,
+    gases: Gases,
     scheme: Scheme,
+    level: Level,
     /// Along each axis of the block; padded to whole batches along x.
     pub(crate) inverse_widths: [Vec<T>; 3],
 }
@@ -27,7 +29,7 @@ impl<T: Scalar, const D: usize> Survey<T, D> {
     pub(crate) fn new(domain: &Domain) -> Self {
         let inverse_widths =
             [0, 1, 2].map(|axis| domain.along(axis, 0, |line, i| line.width(i).recip()));
-        Self { gas: domain.gas, scheme: domain.scheme, inverse_widths }
+        Self { gases: domain.gases, level: Level::new(), scheme: domain.scheme, inverse_widths }
     }
 
     /// The rates of the lanes of a batch that `fluid` has a bit for.
@@ -35,16 +37,50 @@ impl<T: Scalar, const D: usize> Survey<T, D> {
     pub(crate) fn rates<S: Simd, const N: usize>(
         &self,
         simd: S,
-        batch: &Batch<T, N>,
+        batch: &Whole<T>,
         place: Place,
         fluid: u16,
     ) -> Rates {
-        let gas = &self.gas;
+        match batch.len() > N {
+            true => self.rates_of_mixture(batch, N, place, fluid),
+            false => self.rates_with(simd, bulk::<T, N>(batch), &[], place, fluid),
+        }
+    }
+
+    #[inline(never)]
+    fn rates_of_mixture(&self, batch: &Whole<T>, bulk: usize, place: Place, fluid: u16) -> Rates {
+        dispatch!(self.level, simd => self.rates_with(simd, batch, &batch[bulk..], place, fluid))
+    }
+
+    #[inline(always)]
+    fn rates_with<S: Simd>(
+        &self,
+        simd: S,
+        batch: &Whole<T>,
+        constituents: &Whole<T>,
+        place: Place,
+        fluid: u16,
+    ) -> Rates {
+        let gas = &self.gases.ambient;
         let (zero, infinite) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, f64::INFINITY));
         let (mut signal, mut diffusion) = (zero, zero);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let nodes = Nodes::<T, S, D>::load(simd, batch, lane);
-            let c = (nodes.internal_energy * T::from_f64(gas.gamma * (gas.gamma - 1.0))).sqrt();
+            let mut physical = nodes.density.simd_gt(zero) & nodes.internal_energy.simd_gt(zero);
+            let mut stiffness = splat::<T, S>(simd, gas.gamma * (gas.gamma - 1.0));
+            if let [excess, masses @ ..] = constituents {
+                let capacity = load(simd, excess, lane) + T::from_f64(capacity(gas));
+                stiffness = (capacity + T::from_f64(1.0)) / (capacity * capacity);
+                let precision = if T::IS_DOUBLE { Precision::F64 } else { Precision::F32 };
+                let (least, mut rest) =
+                    (nodes.density * T::from_f64(precision.least_fraction()), nodes.density);
+                for mass in masses {
+                    physical &= load(simd, mass, lane).simd_ge(least);
+                    rest -= load(simd, mass, lane);
+                }
+                physical &= rest.simd_ge(least) & capacity.simd_gt(zero);
+            }
+            let c = (nodes.internal_energy * stiffness).sqrt();
             let along_x = load(simd, &self.inverse_widths[0], place[0] * LANES + lane);
             let (mut inverse, mut velocity) = ([Lanes::<T, S>(along_x); D], [Lanes(zero); D]);
             for axis in 0..D {
@@ -55,14 +91,18 @@ impl<T: Scalar, const D: usize> Survey<T, D> {
                     Vector::<T, S>::splat(simd, self.inverse_widths[axis][place[axis]]);
             }
             let rate = signal_rate(self.scheme, velocity, Lanes(c), inverse).0;
-            let physical = nodes.density.simd_gt(zero)
-                & nodes.internal_energy.simd_gt(zero)
-                & c.simd_lt(infinite);
+            physical &= c.simd_lt(infinite);
             let fluid = mask::<T, S>(simd, fluid, lane);
             signal = signal.max(fluid.select(physical.select(rate, infinite), zero));
             if gas.is_viscous() {
-                let viscosity = Lanes(nodes.viscosity(simd, gas) * nodes.volume);
-                let rate = diffusion_rate(gas, viscosity, inverse).0;
+                let (factor, diffusivity) = if constituents.is_empty() {
+                    (greater_diffusivity(gas), nodes.viscosity(simd, gas) * nodes.volume)
+                } else {
+                    let mixed = nodes.transport(simd, &self.gases, constituents, lane);
+                    let of_compression = mixed.viscosity * nodes.volume * T::from_f64(4.0 / 3.0);
+                    (1.0, of_compression.max(mixed.conductivity / mixed.heat_capacity))
+                };
+                let rate = diffusion_rate(factor, Lanes(diffusivity), inverse).0;
                 diffusion = diffusion.max((fluid & physical).select(rate, zero));
             }
         }
@@ -74,7 +114,7 @@ impl<T: Scalar, const D: usize> Survey<T, D> {
 /// The largest rates on any rank. Only batches whose marks do not know theirs are read.
 pub(crate) fn largest_rates<T: Scalar, const D: usize, const N: usize>(
     domain: &Domain,
-    batches: &[Batch<T, N>],
+    batches: Batches<T>,
 ) -> Rates {
     let (layout, survey, level) = (&domain.layout, Survey::<T, D>::new(domain), Level::new());
     let of_row = |row| {
@@ -83,9 +123,9 @@ pub(crate) fn largest_rates<T: Scalar, const D: usize, const N: usize>(
         for (column, mark) in domain.marks[first..][..layout.columns].iter().enumerate() {
             largest = largest.max(mark.rates().unwrap_or_else(|| {
                 let (batch, fluid) =
-                    (&batches[first + column], layout.lane_bits(column) & !mark.solid);
+                    (batches.get(first + column), layout.lane_bits(column) & !mark.solid);
                 let rates =
-                    dispatch!(level, simd => survey.rates(simd, batch, [column, j, k], fluid));
+                    dispatch!(level, simd => survey.rates::<_, N>(simd, batch, [column, j, k], fluid));
                 mark.set_rates(rates);
                 rates
             }));
@@ -100,24 +140,22 @@ pub(crate) fn largest_rates<T: Scalar, const D: usize, const N: usize>(
 }
 
 /// The first node that is not physical or, failing that, the first with the fastest signal.
-pub(crate) fn worst_node<T: Scalar, const D: usize, const N: usize>(
-    domain: &Domain,
-    batches: &[Batch<T, N>],
-) -> Breakdown {
+pub(crate) fn worst_node<T: Scalar, const N: usize>(domain: &Domain, field: &Field) -> Breakdown {
     let (layout, grid, ranks) = (&domain.layout, domain.partition.grid(), domain.partition.ranks());
-    let states = || {
+    let parcels = || {
         layout.block.nodes().filter_map(|node| {
             let (index, lane) = layout.find(node);
-            let state = primitive::<D, N>(&domain.gas, read_lane(&batches[index], lane));
-            (domain.marks[index].solid >> lane & 1 == 0).then(|| (grid.position(node), state))
+            let parcel = field.read::<T, N>((index, lane)).parcel(&domain.gases);
+            (domain.marks[index].solid >> lane & 1 == 0).then(|| (grid.position(node), parcel))
         })
     };
-    let flawed = states().find_map(|(position, state)| flaw_at(position, &state));
+    let flawed =
+        parcels().find_map(|(position, parcel)| flaw_at(position, &parcel, field.kind().0));
     Breakdown::first_on(ranks, flawed).unwrap_or_else(|| {
-        let speeds = || {
-            states()
-                .map(|(at, state)| (at, state.velocity.length() + domain.gas.sound_speed(&state)))
+        let speed = |parcel: Parcel| {
+            parcel.state.velocity.length() + domain.gases.of(&parcel).sound_speed(&parcel.state)
         };
+        let speeds = || parcels().map(|(at, parcel)| (at, speed(parcel)));
         let mut fastest = [speeds().map(|(_, speed)| speed).fold(0.0, f64::max)];
         ranks.max(&mut fastest);
         let runaway =

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use phi_map::{Block, Node};
 
-use crate::components::conserved;
-use crate::field::{Field, specialise, write_lane};
+use crate::components::Conserved;
+use crate::field::{Field, specialise};
 use crate::flow::Domain;
 use crate::{GasState, GasView};
 
@@ -81,10 +81,9 @@ impl<'a> Ghosts<'a> {
         let began = Instant::now();
         let ghosts = self.walls.ghosts(GasView { domain, field, imports: None }, stage);
         specialise!(field, |T, D, N| {
-            let batches = field.batches_mut::<T, N>();
             for (node, state) in ghosts.iter().flatten() {
                 let (index, lane) = domain.layout.find(*node);
-                write_lane(&mut batches[index], lane, conserved::<D, N>(&domain.gas, state));
+                field.write::<T, N>((index, lane), Conserved::of(&domain.gases, &(*state).into()));
                 domain.marks[index].touch();
             }
         });

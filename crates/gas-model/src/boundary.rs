@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::mixture::{Composition, Gases, Parcel};
 use crate::opening::at_opening;
 use crate::riemann::after_outgoing_waves;
 use crate::{Gas, GasState};
@@ -13,6 +14,9 @@ pub type Profile = Arc<dyn Fn(DVec3) -> GasState + Send + Sync>;
 
 /// The condition at an edge for each time.
 pub type Schedule = Arc<dyn Fn(f64) -> BoundaryCondition + Send + Sync>;
+
+/// What the gas that an edge gives is made of, at each point and time.
+pub type Feed = Arc<dyn Fn(DVec3, f64) -> Composition + Send + Sync>;
 
 /// What happens at one edge of the domain.
 #[derive(Clone, Default)]
@@ -85,18 +89,18 @@ pub fn profile(condition: &BoundaryCondition) -> Option<&Profile> {
     }
 }
 
-/// The state of a halo node. `inside` is that of its mirror image in a wall, and otherwise that of
-/// the last node. `given` is the [`profile`] there.
+/// The gas at a halo node. `parcel` is that of its mirror image in a wall, and otherwise that of the
+/// last node. `given` is the [`profile`] there, with the gas that the edge feeds.
 #[inline]
 pub fn halo_state(
     condition: &BoundaryCondition,
-    gas: &Gas,
+    gases: &Gases,
     halo: Halo,
-    inside: GasState,
-    given: impl FnOnce() -> GasState,
-) -> GasState {
+    parcel: Parcel,
+    given: impl FnOnce() -> Parcel,
+) -> Parcel {
     use BoundaryCondition::*;
-    let Halo { outward, drop, .. } = halo;
+    let (Halo { outward, drop, .. }, gas, inside) = (halo, &gases.of(&parcel), parcel.state);
     let outflow = inside.velocity.dot(outward);
     // An open edge copies the last node, which is nearer than the mirror image.
     let copied = || inside.sunk_by(0.5 * (drop + halo.first_drop));
@@ -105,19 +109,27 @@ pub fn halo_state(
         let compression = (given.pressure / inside.pressure).powf(gas.gamma.recip());
         GasState { density: inside.density * compression, ..given }
     };
-    let opening = |still: GasState| {
-        at_opening(gas, [inside.sunk_by(0.5 * halo.first_drop), still], outward).sunk_by(0.5 * drop)
+    let opening = |still: Parcel| {
+        let found =
+            at_opening(gases, [parcel.with(inside.sunk_by(0.5 * halo.first_drop)), still], outward);
+        found.with(found.state.sunk_by(0.5 * drop))
     };
-    match condition {
-        Outflow => copied(),
-        Outlet { pressure } => drawn_to(gas, halo, copied(), *pressure),
-        Inflow(_) => given(),
-        SubsonicInflow(_) => on_isentrope(given()),
-        Reservoir(_) => opening(given()),
-        BackPressure(_) => opening(on_isentrope(given())),
+    parcel.with(match condition {
+        Inflow(_) => return given(),
+        SubsonicInflow(_) => {
+            let given = given();
+            // Another gas comes in at the same temperature.
+            let (state, weight) =
+                (on_isentrope(given.state), gas.gas_constant / gases.of(&given).gas_constant);
+            return given.with(GasState { density: weight * state.density, ..state });
+        }
+        Reservoir(_) => return opening(given()),
+        BackPressure(_) => return opening(parcel.with(on_isentrope(given().state))),
         // No wave enters against a supersonic outflow.
         FarField(_) if outflow >= gas.sound_speed(&inside) => inside,
-        FarField(_) => after_outgoing_waves(gas, [inside, given()], outward),
+        FarField(_) => return after_outgoing_waves(gases, [parcel, given()], outward),
+        Outflow => copied(),
+        Outlet { pressure } => drawn_to(gas, halo, copied(), *pressure),
         Wall { velocity, temperature } if gas.is_viscous() => {
             let sliding = velocity.reject_from_normalized(outward);
             let state = GasState { velocity: 2.0 * sliding - inside.velocity, ..inside };
@@ -129,7 +141,7 @@ pub fn halo_state(
         SlipWall | Wall { .. } => {
             GasState { velocity: inside.velocity - 2.0 * outflow * outward, ..inside }.sunk_by(drop)
         }
-    }
+    })
 }
 
 fn drawn_to(gas: &Gas, halo: Halo, inside: GasState, target: f64) -> GasState {

@@ -2,13 +2,14 @@
 
 mod boundary;
 mod gas;
+mod mixture;
 mod opening;
 mod riemann;
 mod scheme;
 mod state;
 mod time_step;
 
-pub use boundary::{BoundaryCondition, Profile, Schedule};
+pub use boundary::{BoundaryCondition, Profile};
 pub use gas::{Gas, Viscosity};
 pub use scheme::Scheme;
 pub use state::GasState;
@@ -16,9 +17,12 @@ pub use state::GasState;
 /// What phield's other crates need of this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::boundary::{Halo, halo_state, profile};
+    pub use crate::boundary::{Feed, Halo, Schedule, halo_state, profile};
+    pub use crate::mixture::{
+        Composition, Constituents, Gases, MOST_GASES, Parcel, capacity, conduction, mixing_weight,
+    };
     pub use crate::time_step::{
-        CUT_WALL_STIFFNESS, DIFFUSION_NUMBER, Number, diffusion_rate, longest_step,
-        radial_stiffness, signal_rate, wall_step,
+        DIFFUSION_NUMBER, Number, diffusion_rate, extra_stiffness, greater_diffusivity,
+        longest_step, signal_rate, wall_step,
     };
 }

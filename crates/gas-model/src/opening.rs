@@ -3,8 +3,9 @@
 
 use glam::DVec3;
 
+use crate::GasState;
+use crate::mixture::{Gases, Parcel};
 use crate::riemann::Side;
-use crate::{Gas, GasState};
 
 /// Newton's method ends with a step of this share, after which the error is about its square.
 const LAST_STEP: f64 = 1e-7;
@@ -13,17 +14,18 @@ const MOST_STEPS: usize = 50;
 /// The gas at an edge with the unit normal `outward`, between that `inside` and the `still` gas
 /// beyond. One wave leads to it from `inside`.
 #[inline]
-pub(crate) fn at_opening(gas: &Gas, [inside, still]: [GasState; 2], outward: DVec3) -> GasState {
-    let (inner, speed) = (Side::new(gas, inside), inside.velocity.dot(outward));
+pub(crate) fn at_opening(gases: &Gases, parcels: [Parcel; 2], outward: DVec3) -> Parcel {
+    let [inner, Side { state: still, gamma, c }] = parcels.map(|parcel| Side::new(gases, parcel));
+    let (inside, speed) = (inner.state, inner.state.velocity.dot(outward));
     if speed >= inner.front(still.pressure) {
-        return inside;
+        return parcels[0];
     }
     let leaving = speed - inner.push(still.pressure).0;
     if leaving >= 0.0 {
         let choked = inner.choked(leaving, outward).filter(|_| still.pressure < inside.pressure);
-        return choked.unwrap_or_else(|| inner.behind(still.pressure, leaving, outward));
+        return parcels[0]
+            .with(choked.unwrap_or_else(|| inner.behind(still.pressure, leaving, outward)));
     }
-    let (gamma, c) = (gas.gamma, gas.sound_speed(&still));
     let expanded = |entering: f64| {
         let cooling = 1.0 - 0.5 * (gamma - 1.0) * (entering / c).powi(2);
         let thinning = cooling.powf((gamma - 1.0).recip());
@@ -42,5 +44,5 @@ pub(crate) fn at_opening(gas: &Gas, [inside, still]: [GasState; 2], outward: DVe
             break;
         }
     }
-    expanded(entering)
+    parcels[1].with(expanded(entering))
 }

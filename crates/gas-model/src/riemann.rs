@@ -3,7 +3,8 @@
 
 use glam::DVec3;
 
-use crate::{Gas, GasState};
+use crate::GasState;
+use crate::mixture::{Gases, Parcel};
 
 /// Down to this ratio of pressures a fan is taken for a shock, which needs no powers. The two
 /// differ by the cube of their strength.
@@ -19,13 +20,14 @@ const VACUUM: f64 = 1e-6;
 pub(crate) struct Side {
     pub(crate) state: GasState,
     pub(crate) c: f64,
-    gamma: f64,
+    pub(crate) gamma: f64,
 }
 
 impl Side {
     #[inline]
-    pub(crate) fn new(gas: &Gas, state: GasState) -> Self {
-        Self { state, c: gas.sound_speed(&state), gamma: gas.gamma }
+    pub(crate) fn new(gases: &Gases, Parcel { state, composition }: Parcel) -> Self {
+        let gamma = gases.gamma(composition.excess_capacity);
+        Self { state, c: state.sound_speed(gamma), gamma }
     }
 
     /// The speed, relative to this gas, of the front of the wave that takes it to `pressure`.
@@ -78,22 +80,22 @@ impl Side {
 /// enter, so a shock of any strength leaves without an echo.
 #[inline]
 pub(crate) fn after_outgoing_waves(
-    gas: &Gas,
-    [inside, outside]: [GasState; 2],
+    gases: &Gases,
+    [inside, outside]: [Parcel; 2],
     outward: DVec3,
-) -> GasState {
-    let [inner, outer] = [inside, outside].map(|state| Side::new(gas, state));
-    let [u_in, u_out] = [inside, outside].map(|state| state.velocity.dot(outward));
+) -> Parcel {
+    let [inner, outer] = [inside, outside].map(|parcel| Side::new(gases, parcel));
+    let [u_in, u_out] = [inner, outer].map(|side| side.state.velocity.dot(outward));
     let (pressure, speed) = between_waves([inner, outer], [u_in, u_out]);
     if speed >= 0.0 {
-        return inner.behind(pressure, speed, outward);
+        return inside.with(inner.behind(pressure, speed, outward));
     }
     if u_out + outer.front(pressure) <= 0.0 {
         return outside;
     }
     // A fan that spans the edge chokes the inflow there.
-    let choked = outer.choked(-speed, -outward).filter(|_| pressure <= outside.pressure);
-    choked.unwrap_or_else(|| outer.behind(pressure, speed, outward))
+    let choked = outer.choked(-speed, -outward).filter(|_| pressure <= outer.state.pressure);
+    outside.with(choked.unwrap_or_else(|| outer.behind(pressure, speed, outward)))
 }
 
 /// The pressure and the velocity between the two waves.
@@ -131,7 +133,7 @@ mod tests {
         ];
         for (left, right, printed) in tests {
             let side = |[density, _, pressure]: [f64; 3]| {
-                Side::new(&Gas::default(), GasState::new(density, DVec3::ZERO, pressure))
+                Side::new(&Gases::default(), GasState::new(density, DVec3::ZERO, pressure).into())
             };
             let (pressure, speed) = between_waves([side(left), side(right)], [left[1], right[1]]);
             for (value, printed) in [pressure, speed].into_iter().zip(printed) {

@@ -7,7 +7,7 @@ use crate::{Gas, Scheme};
 /// Half a step times the fastest rate of diffusion; the midpoint rule is stable up to 2.
 pub const DIFFUSION_NUMBER: f64 = 1.7;
 /// The parabola that gives the flux at a cut wall raises the rate of diffusion by up to 1.16 times.
-pub const CUT_WALL_STIFFNESS: f64 = 1.2;
+const CUT_WALL_STIFFNESS: f64 = 1.2;
 
 /// A number, or a vector of them.
 pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
@@ -74,22 +74,28 @@ pub fn signal_rate<V: Number, const D: usize>(
     rate
 }
 
-/// The largest eigenvalue of the viscous and heat terms, per unit time, for the kinematic
-/// `viscosity` μ/ρ.
-#[inline(always)]
-pub fn diffusion_rate<V: Number, const D: usize>(
-    gas: &Gas,
-    viscosity: V,
-    inverse_widths: [V; D],
-) -> V {
-    let greater_diffusivity = (gas.gamma / gas.prandtl).max(4.0 / 3.0);
-    (viscosity * sum_of_squares(inverse_widths)).times(4.0 * greater_diffusivity)
+/// The greater of the diffusivities of heat and of compression, over the kinematic viscosity.
+#[inline]
+pub fn greater_diffusivity(gas: &Gas) -> f64 {
+    (gas.gamma / gas.prandtl).max(4.0 / 3.0)
 }
 
-/// By what factor the cells at an axis or a centre raise that eigenvalue at most.
+/// The largest eigenvalue of the viscous and heat terms, per unit time, if the greater diffusivity
+/// is `factor` times `diffusivity`.
+#[inline(always)]
+pub fn diffusion_rate<V: Number, const D: usize>(
+    factor: f64,
+    diffusivity: V,
+    inverse_widths: [V; D],
+) -> V {
+    (diffusivity * sum_of_squares(inverse_widths)).times(4.0 * factor)
+}
+
+/// By what factor the cells at an axis or a centre, and any walls that cut cells, raise that
+/// eigenvalue at most.
 #[inline]
-pub fn radial_stiffness(curved_directions: f64, dimensions: usize) -> f64 {
-    1.0 + curved_directions / dimensions as f64
+pub fn extra_stiffness(curved_directions: f64, dimensions: usize, is_cut: bool) -> f64 {
+    (1.0 + curved_directions / dimensions as f64) * if is_cut { CUT_WALL_STIFFNESS } else { 1.0 }
 }
 
 /// The step whose halves have the Courant number `cfl` and are stable against diffusion.

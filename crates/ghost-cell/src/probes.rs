@@ -1,5 +1,6 @@
 //! The gas at chosen points, on and off the walls.
 
+use gas_flow::internal::{Composition, Parcel};
 use gas_flow::{Flow, GasState, GasView, Imports};
 use glam::DVec3;
 use phi_map::{Block, Node};
@@ -75,6 +76,31 @@ impl Immersed {
             .into_iter()
             .map(|values| values.map(state))
             .collect()
+    }
+
+    /// Likewise, with what the gas is made of. Several gases must have no bodies among them.
+    #[doc(hidden)]
+    pub fn probe_parcels(
+        &self,
+        flow: &Flow,
+        bodies: &[Body],
+        points: &[DVec3],
+    ) -> Vec<Option<Parcel>> {
+        let states = self.probe(flow, bodies, points).into_iter();
+        if flow.view().gases().others().is_empty() {
+            return states.map(|state| state.map(Parcel::from)).collect();
+        }
+        let sensor = |index: usize| self.sensor(self.search(points[index])?, bodies, points[index]);
+        let read = |gas: GasView, sensor: &Sensor| match sensor {
+            Sensor::InGas(Donors::Cell { nodes, offset }) => {
+                Some(gas.interpolate_parcel(*nodes, *offset)?.composition.constituents(1.0))
+            }
+            _ => None,
+        };
+        let parcel = |(state, read): (Option<GasState>, Option<_>)| {
+            Some(Parcel { state: state?, composition: Composition::of(read?, 1.0) })
+        };
+        states.zip(self.measure(flow, points.len(), &sensor, &read)).map(parcel).collect()
     }
 
     /// The stress where each of `places`, a body's index and a point, is nearest to that body's

@@ -2,7 +2,8 @@
 //!
 //! The block's nodes, x fastest, are cut into chunks that are packed and summed in parallel. Each
 //! node is a tag byte, followed if need be by its density, momenta and energy, little-endian, in
-//! the run's precision. The file is these chunks and nothing else: its [`Part`] describes it.
+//! the run's precision. Among several gases, its excess capacity and the mass of each per volume follow.
+//! The file is these chunks and nothing else: its [`Part`] describes it.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -19,12 +20,15 @@ const NODES_PER_CHUNK: usize = 4096;
 /// Chunks in memory at once: some to write while as many are packed.
 const MOST_CHUNKS_PER_BATCH: usize = 32;
 const FEWEST_BATCHES: usize = 16;
-const MOST_CHUNK_BYTES: usize = NODES_PER_CHUNK * (1 + size_of::<[f64; 5]>());
+const MOST_CHUNK_BYTES: usize = NODES_PER_CHUNK * (1 + size_of::<NodeValues>());
 
 const SOLID: u8 = 0;
 /// The same bits as the chunk's last gas node. Undisturbed gas so takes a byte for each node.
 const REPEATED: u8 = 1;
 const VALUES: u8 = 2;
+
+/// Density, three momenta and energy, and then an excess capacity and the masses of four gases.
+pub type NodeValues = [f64; 10];
 
 /// What one rank's file holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,21 +39,26 @@ pub struct Part {
     chunks: Vec<(u32, u32)>,
 }
 
-/// Which of a node's five values are stored, and how.
-#[derive(Clone, Copy)]
+/// Which of the [`NodeValues`] are stored, and how.
+#[derive(Clone)]
 pub struct Packing {
-    stored: &'static [usize],
+    stored: Vec<usize>,
     is_single: bool,
 }
 
 impl Packing {
-    /// For a grid with so many axes, in single or double precision.
-    pub fn new(dimensions: usize, is_single: bool) -> Self {
-        let stored: [&[usize]; 3] = [&[0, 1, 4], &[0, 1, 2, 4], &[0, 1, 2, 3, 4]];
-        Self { stored: stored[dimensions - 1], is_single }
+    /// For a grid with so many axes, in single or double precision, with so many `gases` beside the
+    /// ambient one.
+    pub fn new(dimensions: usize, is_single: bool, gases: usize) -> Self {
+        let last = if gases == 0 { 4 } else { 5 + gases };
+        Self { stored: (0..=dimensions).chain(4..=last).collect(), is_single }
     }
 
-    fn pack(self, nodes: impl Iterator<Item = Option<[f64; 5]>>, bytes: &mut Vec<u8>) {
+    fn pack<const N: usize>(
+        &self,
+        nodes: impl Iterator<Item = Option<[f64; N]>>,
+        bytes: &mut Vec<u8>,
+    ) {
         let mut last = None;
         for node in nodes {
             let Some(values) = node else {
@@ -73,9 +82,9 @@ impl Packing {
     }
 
     /// Takes one node's values off `bytes`, if they are there and possible.
-    fn unpack(self, bytes: &mut &[u8]) -> Option<[f64; 5]> {
-        let mut values = [0.0; 5];
-        for &index in self.stored {
+    fn unpack(&self, bytes: &mut &[u8]) -> Option<NodeValues> {
+        let mut values = NodeValues::default();
+        for &index in &self.stored {
             values[index] = match self.is_single {
                 true => f32::from_le_bytes(take(bytes)?).into(),
                 false => f64::from_le_bytes(take(bytes)?),
@@ -114,11 +123,12 @@ pub fn gas_file(checkpoint: &Path, rank: usize) -> PathBuf {
 }
 
 impl Part {
-    /// Writes the `conserved` values of the gas in `block`, to the disk itself if `durable`.
-    pub fn write(
+    /// Writes the `conserved` values of the gas in `block`, to the disk itself if `durable`. They are
+    /// the first of the [`NodeValues`], and at least those of the `packing`.
+    pub fn write<const N: usize>(
         block: Block,
-        conserved: impl Fn(Node) -> Option<[f64; 5]> + Sync,
-        packing: Packing,
+        conserved: impl Fn(Node) -> Option<[f64; N]> + Sync,
+        packing: &Packing,
         path: &Path,
         durable: bool,
     ) -> io::Result<Self> {
@@ -176,8 +186,8 @@ impl Part {
     pub fn load(
         &self,
         path: &Path,
-        packing: Packing,
-        mut accept: impl FnMut(Node, Option<[f64; 5]>) -> bool,
+        packing: &Packing,
+        mut accept: impl FnMut(Node, Option<NodeValues>) -> bool,
     ) -> io::Result<()> {
         self.read(path, |chunk, mut bytes| {
             let mut last = None;

@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use crate::number;
+use crate::numbers::number;
 
 /// In order of preference. A space stands for any run of blanks.
 pub const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];

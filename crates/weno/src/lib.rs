@@ -23,6 +23,7 @@ pub use stream::{Batch, FluxStream, LANES, Lanes};
 /// What phield's other crates need of this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::positivity::KEPT_SHARE;
     pub use crate::reconstruction::smoothness_indicator;
     pub use crate::simd::{Mask, Vector, load, mask, prefetch, splat, store};
 }

@@ -11,7 +11,7 @@ use crate::window::{Stencil, Window};
 
 /// The least share of the first-order density and pressure that a half keeps. A share near zero
 /// would be positive too, but lets sound speeds, and with them the number of steps, explode.
-const KEPT_SHARE: f64 = 0.1;
+pub const KEPT_SHARE: f64 = 0.1;
 
 /// Limits `flux`, where `ratio` is λ = Δt/Δx, and returns one bit for each lane that it changed.
 #[inline(always)]

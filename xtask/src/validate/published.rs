@@ -83,3 +83,9 @@ pub const NOZZLE_PRESSURES: [f64; 17] = [
     0.447, 0.353, 0.265, 0.212, 0.189, 0.173, 0.159, 0.144, 0.129, 0.114, 0.106, 0.095, 0.088,
     0.079, 0.071, 0.064, 0.061,
 ];
+
+/// The speeds in m/s of the upstream edge, the downstream edge and the jet of a shocked cylinder of helium.
+/// Each is as Haas and Sturtevant (1987) measured it, its uncertainty, and as Quirk and Karni (1996)
+/// computed it; all at second hand.
+pub const HELIUM_SPEEDS: [[f64; 3]; 3] =
+    [[170.0, 17.0, 178.0], [145.0, 15.0, 146.0], [230.0, 23.0, 227.0]];

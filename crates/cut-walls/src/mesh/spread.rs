@@ -1,8 +1,7 @@
 //! Carrying things along the links, to or from the nearest cells of some kind.
 
-use bytemuck::Pod;
-
 use super::Mesh;
+use crate::estate::Estate;
 use crate::sums::largest;
 use crate::values::Values;
 
@@ -67,10 +66,7 @@ impl Mesh {
     }
 
     /// Adds the `amounts` of the cells that have a way home to those of their homes. Collective.
-    pub(crate) fn carry_home<const N: usize>(&self, ways: &Ways, amounts: &mut [Values<N>])
-    where
-        Values<N>: Pod,
-    {
+    pub(crate) fn carry_home<const N: usize>(&self, ways: &Ways, amounts: &mut [Estate<N>]) {
         for distance in (1..=ways.longest).rev() {
             self.share(amounts);
             for cell in ways.at(distance) {
@@ -81,10 +77,7 @@ impl Mesh {
     }
 
     /// Gives the cells that have a way home the `values` of their homes. Collective.
-    pub(crate) fn fetch_from_home<const N: usize>(&self, ways: &Ways, values: &mut [Values<N>])
-    where
-        Values<N>: Pod,
-    {
+    pub(crate) fn fetch_from_home<const N: usize>(&self, ways: &Ways, values: &mut [Values<N>]) {
         for distance in 1..=ways.longest {
             self.share(values);
             for cell in ways.at(distance) {

@@ -6,6 +6,7 @@ mod source;
 use std::path::Path;
 
 use gas_model::GasState as State;
+use gas_model::internal::{Composition, Gases, Parcel, capacity};
 use glam::DVec3;
 use phi_map::{Block, Grid, Node};
 
@@ -32,7 +33,7 @@ pub(crate) struct EarlierRun {
     source: Source,
     placement: Placement,
     pub outside: Option<Formula>,
-    gamma: f64,
+    gases: Gases,
     /// In its own coordinates, a box beyond which there is nothing to average.
     lively: [DVec3; 2],
     /// The most samples along each axis of a cell.
@@ -48,16 +49,15 @@ impl EarlierRun {
         scope: &mut Scope,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let (fields, gamma) =
-            (value.arguments(&["path", "at", "axis", "outside"])?, scope.gas.gamma);
+        let (fields, gases) = (value.arguments(&["path", "at", "axis", "outside"])?, scope.gases);
         let outside = fields
             .optional("outside", |it| Formula::read(it, &it.fields(&STATE_FIELDS)?, scope))?;
         let path = fields.required("path")?;
         let source =
-            Source::read(&path.path_from(folder)?, gamma).map_err(|cause| path.error(cause))?;
+            Source::read(&path.path_from(folder)?, gases).map_err(|cause| path.error(cause))?;
         let placement = Placement::read(value, &fields, &source.grid, grid)?;
         let lively = lively_part(&source, outside.as_ref());
-        let mut run = Self { source, placement, outside, gamma, lively, samples: 0.0 };
+        let mut run = Self { source, placement, outside, gases: gases.all, lively, samples: 0.0 };
         let sampled =
             (0..grid.dimensions()).filter(|&axis| !placement.form.is_constant_along(axis));
         run.samples =
@@ -98,16 +98,18 @@ impl EarlierRun {
         let mut beyond = points
             .filter(|&point| !self.spans(self.placement.locate(point).0))
             .map(|point| self.at(point));
-        beyond.any(|state| state.velocity.length() > STILL * state.sound_speed(self.gamma))
+        beyond.any(|gas| {
+            gas.state.velocity.length() > STILL * self.gases.of(&gas).sound_speed(&gas.state)
+        })
     }
 
     /// The run's gas that is nearest to `point`, and whether it truly lies there.
     #[inline]
-    fn nearest(&self, point: DVec3) -> (State, bool) {
+    fn nearest(&self, point: DVec3) -> (Parcel, bool) {
         let (grid, (place, [x, y, z])) = (&self.source.grid, self.placement.locate(point));
-        let (state, is_buried) = self.source.at(cell_at(grid, place));
+        let (parcel @ Parcel { state, .. }, is_buried) = self.source.at(cell_at(grid, place));
         let velocity = state.velocity.x * x + state.velocity.y * y + state.velocity.z * z;
-        (State { velocity, ..state }, !is_buried && self.spans(place))
+        (parcel.with(State { velocity, ..state }), !is_buried && self.spans(place))
     }
 
     /// Whether its grid holds the `place`, which is in its own coordinates.
@@ -120,22 +122,22 @@ impl EarlierRun {
     }
 
     #[inline]
-    pub fn at(&self, point: DVec3) -> State {
+    pub fn at(&self, point: DVec3) -> Parcel {
         match (self.nearest(point), &self.outside) {
-            ((_, false), Some(outside)) => outside.at(point, 0.0),
-            ((state, _), _) => state,
+            ((_, false), Some(outside)) => outside.parcel_at(point, 0.0),
+            ((parcel, _), _) => parcel,
         }
     }
 
     /// The pressure of the gas at `point` before anything disturbed it, as far as that is known.
     pub fn ambient_pressure(&self, point: DVec3) -> f64 {
         let given = self.outside.as_ref().map(|outside| outside.at(point, 0.0).pressure);
-        given.or(self.source.ambient_pressure).unwrap_or_else(|| self.at(point).pressure)
+        given.or(self.source.ambient_pressure).unwrap_or_else(|| self.at(point).state.pressure)
     }
 
-    /// The state that keeps the mass, momentum and energy in the part of the cell at `node` that `holds`
+    /// The state that keeps the mass of each gas, the momentum and the energy in the part of the cell at `node` that `holds`
     /// some offsets from there. `None` if that of any point in it will do.
-    pub fn mean(&self, grid: &Grid, node: Node, holds: impl Fn(DVec3) -> bool) -> Option<State> {
+    pub fn mean(&self, grid: &Grid, node: Node, holds: impl Fn(DVec3) -> bool) -> Option<Parcel> {
         let (center, half) = (grid.position(node), 0.5 * grid.widths(node));
         let place = self.placement.locate(center).0;
         let away = (place - place.clamp(self.lively[0], self.lively[1])).to_array();
@@ -146,24 +148,8 @@ impl EarlierRun {
             true => self.parts(grid, axis, center[axis] - half[axis], center[axis] + half[axis]),
             false => parts(0.0, 0.0, 0),
         });
-        let mut samples = lattice(grid, &along)
-            .filter(|&(at, _)| holds(at - center))
-            .map(|(at, volume)| (self.at(at), volume));
-        // Sums of the differences from the first keep the bits of uniform gas.
-        let (first, mut total) = samples.next()?;
-        let (mut mass, mut momentum, mut energy) = (0.0, DVec3::ZERO, 0.0);
-        for (State { density, velocity, pressure }, volume) in samples {
-            let slip = velocity - first.velocity;
-            (total, mass) = (total + volume, mass + volume * (density - first.density));
-            momentum += volume * density * slip;
-            energy += volume
-                * ((pressure - first.pressure) / (self.gamma - 1.0)
-                    + 0.5 * density * slip.length_squared());
-        }
-        let density = first.density + mass / total;
-        let slip = momentum / (total * density);
-        let rise = (self.gamma - 1.0) * (energy - 0.5 * momentum.dot(slip)) / total;
-        Some(State::new(density, first.velocity + slip, first.pressure + rise))
+        let samples = lattice(grid, &along).filter(|&(at, _)| holds(at - center));
+        mean_of(&self.gases, samples.map(|(at, volume)| (self.at(at), volume)))
     }
 
     /// A cell's stretch along an `axis` of `onto` is cut at the run's faces if those lie across it, and
@@ -192,18 +178,57 @@ impl EarlierRun {
     }
 }
 
+/// Of some parcels with their volumes. Sums of the differences from the first keep the bits of uniform gas.
+fn mean_of(gases: &Gases, mut samples: impl Iterator<Item = (Parcel, f64)>) -> Option<Parcel> {
+    let (Parcel { state: first, composition: own }, mut total) = samples.next()?;
+    let capacity =
+        |composition: &Composition| capacity(&gases.ambient) + composition.excess_capacity;
+    let (mut mass, mut momentum, mut energy, mut surplus) =
+        (0.0, DVec3::ZERO, 0.0, Composition::default());
+    for (Parcel { state: State { density, velocity, pressure }, composition }, volume) in samples {
+        let slip = velocity - first.velocity;
+        (total, mass) = (total + volume, mass + volume * (density - first.density));
+        momentum += volume * density * slip;
+        energy += volume
+            * ((pressure - first.pressure) * capacity(&composition)
+                + 0.5 * density * slip.length_squared());
+        surplus.excess_capacity += volume * (composition.excess_capacity - own.excess_capacity);
+        for (gas, surplus) in surplus.fractions.iter_mut().enumerate() {
+            *surplus += volume * density * (composition.fractions[gas] - own.fractions[gas]);
+        }
+    }
+    let density = first.density + mass / total;
+    let composition = Composition {
+        fractions: std::array::from_fn(|gas| {
+            own.fractions[gas] + surplus.fractions[gas] / (total * density)
+        }),
+        excess_capacity: own.excess_capacity + surplus.excess_capacity / total,
+    };
+    let slip = momentum / (total * density);
+    let rise = (energy - 0.5 * momentum.dot(slip)) / (total * capacity(&composition));
+    Some(Parcel {
+        state: State::new(density, first.velocity + slip, first.pressure + rise),
+        composition,
+    })
+}
+
 /// The box round all of `source` but still gas like that at its last node and `outside` it.
 fn lively_part(source: &Source, outside: Option<&Formula>) -> [DVec3; 2] {
     let grid = &source.grid;
-    let calm = source.at(grid.block().end.map(|end| end - 1)).0;
-    let is_calm = |state: State| {
+    let Parcel { state: calm, composition: usual } =
+        source.at(grid.block().end.map(|end| end - 1)).0;
+    let is_calm = |Parcel { state, composition }: Parcel| {
+        let fractions = composition.fractions.iter().zip(usual.fractions);
         let change = (state.density / calm.density - 1.0).abs()
-            + (state.pressure / calm.pressure - 1.0).abs();
+            + (state.pressure / calm.pressure - 1.0).abs()
+            + fractions.map(|(fraction, usual)| (fraction - usual).abs()).sum::<f64>();
         change + (state.density / state.pressure).sqrt() * state.velocity.length() < ROUND_OFF
     };
     let mut lively = grid.block().nodes().filter(|&node| !is_calm(source.at(node).0)).peekable();
     if lively.peek().is_none()
-        || outside.is_some_and(|outside| !outside.constant.is_some_and(is_calm))
+        || outside.is_some_and(|outside| {
+            outside.constant.is_none() || !is_calm(outside.parcel_at(DVec3::ZERO, 0.0))
+        })
     {
         return grid.bounds();
     }

@@ -4,12 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use gas_model::GasState as State;
+use gas_model::internal::{Composition, Gases, Parcel};
 use glam::DVec3;
-use io_checkpoint::internal::{Packing, Part, SHELF, STATE, decode, gas_file};
+use io_checkpoint::internal::{NodeValues, Packing, Part, SHELF, STATE, decode, gas_file};
 use phi_map::{Grid, Node};
 use serde::Deserialize;
 
-use crate::formula::flaw;
+use crate::formula::is_flawed;
+use crate::gas::NamedGases;
 use crate::identity::{Identity, digest};
 use crate::memory::Bytes;
 use crate::{grid, symmetry};
@@ -38,6 +40,8 @@ pub(super) struct Source {
     pub grid: Grid,
     /// With x running fastest. A node in a body has the gas that lies nearest.
     states: Vec<State>,
+    /// Likewise, or none if it had only the ambient gas.
+    compositions: Vec<Composition>,
     /// Whether each lies in a body, and not beside the gas.
     is_buried: Vec<bool>,
     pub times: Times,
@@ -46,8 +50,8 @@ pub(super) struct Source {
 }
 
 impl Source {
-    /// From the output `folder`, for a case whose gas has this `gamma`. The error is the cause.
-    pub fn read(folder: &Path, gamma: f64) -> Result<Self, String> {
+    /// From the output `folder`, for a case with these `gases`. The error is the cause.
+    pub fn read(folder: &Path, gases: &NamedGases) -> Result<Self, String> {
         let checkpoint = last_checkpoint(folder)?;
         let unreadable = |file: &Path, cause: &dyn std::fmt::Display| {
             format!("cannot read {}: {cause}", file.display())
@@ -57,28 +61,28 @@ impl Source {
         let Saved { identity, progress, parts } =
             decode(&bytes).map_err(|cause| unreadable(&file, &cause))?;
         let times = progress.ok_or("that run has saved nothing beyond its start")?.summary;
-        let theirs = identity.get("gas.gamma").unwrap_or_default();
-        if theirs.parse() != Ok(gamma) {
-            return Err(format!(
-                "that run's gas has a gamma of {theirs}, and this one's is {gamma}"
-            ));
-        }
+        let places = gases.find_those_of(&identity)?;
         let grid = grid::recorded_in(&identity).filter(|grid| Part::tile(&parts, grid.block()));
         let grid = grid.ok_or_else(|| unreadable(&file, &"its grid cannot be told"))?;
         let grid = grid.revolved(symmetry::recorded_in(&identity));
-        let (count, node_bytes) = (grid.block().len(), size_of::<State>() as u64 + 2);
+        let (count, mixed) = (grid.block().len(), usize::from(!places.is_empty()));
+        let node_bytes = (size_of::<State>() + mixed * size_of::<Composition>() + 2) as u64;
         let needed = Bytes(node_bytes.saturating_mul(count as u64));
         if let Some(available) = Bytes::available().filter(|&available| available < needed) {
             return Err(format!(
                 "that run's gas needs {needed} of memory, but {available} is available"
             ));
         }
-        let packing =
-            Packing::new(grid.dimensions(), identity.get("numerics.precision") == Some("F32"));
+        let packing = Packing::new(
+            grid.dimensions(),
+            identity.get("numerics.precision") == Some("F32"),
+            places.len(),
+        );
         let ambient_pressure = ambient_pressure(&identity);
         let mut source = Self {
             grid,
             states: vec![State::default(); count],
+            compositions: vec![Composition::default(); mixed * count],
             is_buried: vec![true; count],
             times,
             ambient_pressure,
@@ -86,9 +90,9 @@ impl Source {
         for (rank, part) in parts.iter().enumerate() {
             let file = gas_file(&checkpoint, rank);
             let enter = |node, values: Option<_>| {
-                values.is_none_or(|values| source.enter(node, values, gamma))
+                values.is_none_or(|values| source.enter(node, values, &gases.all, &places))
             };
-            part.load(&file, packing, enter).map_err(|cause| unreadable(&file, &cause))?;
+            part.load(&file, &packing, enter).map_err(|cause| unreadable(&file, &cause))?;
         }
         if !source.is_buried.contains(&false) {
             return Err("that run holds no gas".into());
@@ -97,14 +101,24 @@ impl Source {
         Ok(source)
     }
 
-    /// Returns whether the conserved `values` are those of gas.
-    fn enter(&mut self, node: Node, [density, x, y, z, energy]: [f64; 5], gamma: f64) -> bool {
-        let (index, momentum) = (self.index(node), DVec3::new(x, y, z));
+    /// Returns whether the conserved values are those of gas. Its own gases have these `places` among `gases`.
+    fn enter(&mut self, node: Node, values: NodeValues, gases: &Gases, places: &[usize]) -> bool {
+        let [density, x, y, z, energy, constituents @ ..] = values;
+        let (index, momentum, theirs) =
+            (self.index(node), DVec3::new(x, y, z), Composition::of(constituents, density));
         let velocity = momentum / density;
-        let pressure = (gamma - 1.0) * (energy - 0.5 * momentum.dot(velocity));
+        let pressure =
+            (gases.gamma(theirs.excess_capacity) - 1.0) * (energy - 0.5 * momentum.dot(velocity));
         (self.states[index], self.is_buried[index]) =
             (State::new(density, velocity, pressure), false);
-        flaw(&self.states[index]).is_none()
+        if let Some(composition) = self.compositions.get_mut(index) {
+            composition.excess_capacity = theirs.excess_capacity;
+            places
+                .iter()
+                .zip(theirs.bounded_fractions())
+                .for_each(|(&place, fraction)| composition.fractions[place] = fraction);
+        }
+        !is_flawed(&self.at(node).0)
     }
 
     /// Gives the nodes in bodies the mean of their neighbours, layer by layer.
@@ -122,22 +136,29 @@ impl Source {
         for depth in 0.. {
             let mean = |&node: &Node| {
                 let known = around(node).map(|at| self.index(at)).filter(|&at| !is_empty[at]);
-                let mut known = known.map(|at| self.states[at]);
-                let first = known.next()?;
-                let add = |mean: State, (state, count): (State, u8)| {
+                let mut known = known.map(|at| (self.states[at], at));
+                let (first, source) = known.next()?;
+                let add = |mean: State, ((state, _), count): ((State, usize), u8)| {
                     mean.shifted(f64::from(count).recip(), mean, state)
                 };
-                Some((node, known.zip(2..).fold(first, add)))
+                Some((
+                    node,
+                    known.zip(2..).fold(first, add),
+                    self.compositions.get(source).copied(),
+                ))
             };
             let filled: Vec<_> = layer.iter().filter_map(mean).collect();
-            for &(node, state) in &filled {
+            for &(node, state, composition) in &filled {
                 let index = self.index(node);
+                composition
+                    .into_iter()
+                    .for_each(|composition| self.compositions[index] = composition);
                 (self.states[index], is_empty[index], self.is_buried[index]) =
                     (state, false, depth > 0);
             }
             layer = filled
                 .iter()
-                .flat_map(|&(node, _)| around(node))
+                .flat_map(|&(node, ..)| around(node))
                 .filter(|&at| is_empty[self.index(at)])
                 .collect();
             layer.sort_unstable();
@@ -156,9 +177,10 @@ impl Source {
 
     /// The gas at `node`, and whether that lies deep in a body.
     #[inline]
-    pub fn at(&self, node: Node) -> (State, bool) {
+    pub fn at(&self, node: Node) -> (Parcel, bool) {
         let index = self.index(node);
-        (self.states[index], self.is_buried[index])
+        let composition = self.compositions.get(index).copied().unwrap_or_default();
+        (Parcel { state: self.states[index], composition }, self.is_buried[index])
     }
 
     /// A line that differs if its grid or its gas does.
@@ -167,7 +189,13 @@ impl Source {
             [state.density, state.pressure].into_iter().chain(state.velocity.to_array())
         };
         let nodes = self.grid.axes().iter().flat_map(|axis| axis.nodes().iter().copied());
-        let bytes = self.states.iter().flat_map(numbers).chain(nodes).flat_map(f64::to_le_bytes);
+        let bytes = self
+            .states
+            .iter()
+            .flat_map(numbers)
+            .chain(nodes)
+            .chain(self.compositions.iter().flat_map(|it| it.constituents(1.0)))
+            .flat_map(f64::to_le_bytes);
         format!("t = {} with digest {}", self.times.time, digest(bytes))
     }
 }

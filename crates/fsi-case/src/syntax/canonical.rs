@@ -18,6 +18,13 @@ impl Value<'_> {
                 .exact_integer()
                 .map_or_else(|| (number + 0.0).to_string(), |whole| whole.to_string());
         }
+        if let Some(entries) = self.entries() {
+            let entry =
+                |(key, value): (Self, Self)| format!("{}: {}", key.canonical(), value.canonical());
+            let mut entries = Vec::from_iter(entries.into_iter().map(entry));
+            entries.sort();
+            return format!("{{{}}}", entries.join(", "));
+        }
         let mut children = self.children().unwrap_or_default();
         children.retain(|(_, child)| !child.is_none());
         children.sort_by_key(|&(name, _)| name);

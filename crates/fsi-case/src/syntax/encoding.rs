@@ -13,7 +13,7 @@ use crate::limits::MAX_FILE_BYTES;
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let (name, bytes) =
         (path.display(), read_bytes(path, MAX_FILE_BYTES, "a case file").map_err(Diagnostic::new)?);
-    let text = io_table::decode(&bytes);
+    let text = io_table::internal::decode(&bytes);
     if let Some((before, _)) = text.split_once('\0') {
         let line = before.split('\n').count();
         let message = format!("{name} is not text in UTF-8 or UTF-16: line {line} has a zero byte");

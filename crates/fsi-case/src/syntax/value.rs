@@ -138,6 +138,13 @@ impl<'a> Value<'a> {
         self.items()?.ok_or_else(|| self.expected("a list in square brackets"))
     }
 
+    /// The keys and values of a map, if it is one.
+    pub fn entries(self) -> Option<Vec<(Self, Self)>> {
+        let entry =
+            |(key, text): parts::Part<'a>| Some((self.with_text(key?), self.with_text(text)));
+        parts::split(self.text.strip_prefix('{')?).map(entry).collect()
+    }
+
     /// The one argument of a variant such as `Constant(1.0)`, which `example` shows.
     pub fn argument(self, example: &str) -> Result<Self> {
         match self.children()?[..] {

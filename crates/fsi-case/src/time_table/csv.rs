@@ -1,6 +1,6 @@
 //! Finding the times and one other column in a file.
 
-use io_table::{DELIMITERS, DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
+use io_table::internal::{DELIMITERS, DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
 
 use crate::diagnostic::{brief, rounded};
 

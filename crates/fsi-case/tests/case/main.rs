@@ -5,6 +5,7 @@ mod copies;
 mod expressions;
 mod format_1;
 mod fuzz;
+mod gases;
 mod identity;
 mod limits;
 mod mistakes;

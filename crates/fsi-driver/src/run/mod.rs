@@ -45,3 +45,9 @@ pub use options::{Existing, Options};
 pub use preview::{Plane, Preview};
 pub use runner::Run;
 pub use summary::{Status, Summary, Traffic};
+
+/// What phield's own crates need of this module. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::preview::{Slice, Still};
+}

@@ -13,7 +13,7 @@ use super::caveats::Caveats;
 use super::clock::{Clock, Task};
 use super::error::Result;
 use super::folder::{self, BODIES, FLOW, PREVIEWS};
-use super::preview::Preview;
+use super::preview::Still;
 use super::schedule::{Marks, Moment, Pace};
 use super::surfaces::Surfaces;
 use super::tables::{Lengths, Sheet, Tables};
@@ -120,7 +120,7 @@ impl<'a> Recorder<'a> {
             tables: Tables::new(case),
             surfaces: Surfaces::new(case),
             totals: Pace::of_totals(case),
-            previews: Pace::of_previews(case, Preview::nodes(case.grid())),
+            previews: Pace::of_previews(case, Still::nodes(case.grid())),
             gone: BTreeSet::new(),
             doubts: Vec::new(),
         };
@@ -296,7 +296,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn add_preview(&mut self, simulation: &Simulation) -> Result {
-        let preview = Preview::capture(simulation, &self.surfaces);
+        let preview = Still::capture(simulation, self.case, &self.surfaces);
         let path = self.folder.join(PREVIEWS.entry(self.ledger.previews, ".bin"));
         self.ledger.previews = self.ledger.previews.saturating_add(1);
         self.ranks.lead(|| folder::replace(&path, |file| file.write_all(&preview.encode())))

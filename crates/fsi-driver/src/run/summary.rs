@@ -35,6 +35,9 @@ pub struct Summary {
     pub scheme: String,
     /// The model of the walls, as a case names it.
     pub walls: String,
+    /// The names of the gases beside the ambient one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub gases: Vec<String>,
     /// The simulated time.
     pub time: f64,
     /// The simulated time at which the run is done.
@@ -122,6 +125,7 @@ impl Summary {
         Self {
             title: case.title().into(),
             version: env!("CARGO_PKG_VERSION").into(),
+            gases: case.gases().map(|(name, _)| name.into()).collect(),
             scheme: format!("{:?}", simulation.flow().scheme()),
             time: simulation.time(),
             end_time: case.end_time(),

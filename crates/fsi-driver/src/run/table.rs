@@ -14,7 +14,7 @@ const ROWS_PER_TASK: usize = 256;
 const ROWS_PER_BATCH: usize = 64 * ROWS_PER_TASK;
 
 /// A name as a CSV cell, which no spreadsheet takes for a formula.
-pub(super) struct Label(String);
+pub(super) struct Label(pub String);
 
 impl Label {
     pub fn new(name: &str) -> Self {

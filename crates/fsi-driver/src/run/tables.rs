@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use fsi_case::Case;
-use gas_flow::{GasState, Totals};
+use gas_flow::Totals;
+use gas_model::internal::Parcel;
 use glam::DVec3;
 
 use super::error::Result;
@@ -36,14 +37,23 @@ impl Sheet {
         }
     }
 
-    fn header(self) -> &'static str {
-        match self {
+    fn header(self, case: &Case) -> String {
+        let columns = match self {
             Self::Bodies => "time,body,x,y,z,qw,qx,qy,qz,u,v,w,wx,wy,wz,fx,fy,fz,tx,ty,tz",
             Self::Probes => "time,probe,density,u,v,w,pressure,temperature",
             Self::Totals => "time,mass,momentum_x,momentum_y,momentum_z,energy,wall_mass",
             Self::Lines => "time,line,distance,x,y,z,density,u,v,w,pressure,temperature",
             Self::Surfaces => "time,body,x,y,z,nx,ny,nz,area,pressure,shear_x,shear_y,shear_z",
-        }
+        };
+        let for_each_gas = match self {
+            Self::Probes | Self::Lines => Some("fraction"),
+            Self::Totals => Some("mass"),
+            Self::Bodies | Self::Surfaces => None,
+        };
+        let labels = for_each_gas.iter().flat_map(|kind| {
+            case.gases().map(move |(name, _)| Label::new(&format!("{kind}_{name}")))
+        });
+        labels.fold(columns.into(), |header, label| format!("{header},{}", label.0))
     }
 
     fn is_wanted(self, case: &Case) -> bool {
@@ -90,7 +100,7 @@ impl<'a> Tables<'a> {
                 super::folder::remove(&path)?;
                 continue;
             }
-            let (table, is_whole) = Table::open(path, sheet.header(), keep.unwrap_or(0))?;
+            let (table, is_whole) = Table::open(path, &sheet.header(self.case), keep.unwrap_or(0))?;
             if !is_whole {
                 shortened.push(sheet.file().into());
             }
@@ -115,7 +125,8 @@ impl<'a> Tables<'a> {
     pub fn add_rows(&mut self, simulation: &Simulation) -> Result {
         let (time, case) = (simulation.time(), self.case);
         if !self.probe_points.is_empty() {
-            let (states, labels) = (simulation.probe(&self.probe_points), &self.probe_labels);
+            let (states, labels) =
+                (simulation.probe_parcels(&self.probe_points), &self.probe_labels);
             append(&mut self.files, Sheet::Probes, time, states.len(), |probe, row| {
                 gas_cells(row.label(&labels[probe]), states[probe], case);
             })?;
@@ -131,9 +142,11 @@ impl<'a> Tables<'a> {
     }
 
     pub fn add_totals(&mut self, time: f64, totals: Totals, wall_mass: f64) -> Result {
+        let gases = self.case.gases().len();
         append(&mut self.files, Sheet::Totals, time, 1, |_, row| {
             row.numbers([totals.mass]).numbers(totals.momentum.to_array());
-            row.numbers([totals.energy, wall_mass]);
+            row.numbers([totals.energy, wall_mass])
+                .numbers(totals.gas_masses.into_iter().take(gases));
         })
     }
 
@@ -143,7 +156,7 @@ impl<'a> Tables<'a> {
         // A failed write must not keep this rank from the collective calls that follow.
         let mut outcome = Ok(());
         for line in &case.output().lines {
-            let (states, label) = (simulation.probe(&line.points), Label::new(&line.name));
+            let (states, label) = (simulation.probe_parcels(&line.points), Label::new(&line.name));
             let fill = |index: usize, row: &mut Row<'_>| {
                 let point = line.points[index];
                 row.label(&label).numbers([point.distance(line.points[0])]);
@@ -193,13 +206,14 @@ fn components<const N: usize>(vectors: [DVec3; N]) -> impl Iterator<Item = f64> 
     vectors.into_iter().flat_map(|vector| vector.to_array())
 }
 
-/// `density,u,v,w,pressure,temperature`, or as many empty cells.
-fn gas_cells(row: &mut Row<'_>, state: Option<GasState>, case: &Case) {
-    match state {
-        Some(state) => row
+/// `density,u,v,w,pressure,temperature` and any fractions, or as many empty cells.
+fn gas_cells(row: &mut Row<'_>, parcel: Option<Parcel>, case: &Case) {
+    match parcel {
+        Some(parcel @ Parcel { state, composition }) => row
             .numbers([state.density])
             .numbers(state.velocity.to_array())
-            .numbers([state.pressure, case.gas().temperature(&state)]),
-        None => row.blanks(6),
+            .numbers([state.pressure, case.all_gases().of(&parcel).temperature(&state)])
+            .numbers(composition.bounded_fractions().into_iter().take(case.gases().len())),
+        None => row.blanks(6 + case.gases().len()),
     };
 }

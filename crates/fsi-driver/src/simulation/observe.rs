@@ -2,6 +2,7 @@
 
 use cut_walls::internal::CutWalls;
 use gas_flow::{Flow, GasState, GasView, Imports, Ranks, Totals};
+use gas_model::internal::Parcel;
 use ghost_cell::WallStress;
 use glam::DVec3;
 use phi_map::{Block, Grid, Node, PhiMap};
@@ -26,6 +27,18 @@ impl GasField<'_> {
     pub fn at(&self, node: Node) -> Option<GasState> {
         let node = self.map.grid().wrap(node)?;
         self.view.including(&self.imports).get(node).filter(|_| self.map.is_fluid(node))
+    }
+
+    /// Likewise the mass fraction there of each of [`Case::gases`](crate::Case::gases), and then zeros.
+    pub fn mass_fractions(&self, node: Node) -> Option<[f64; 4]> {
+        self.parcel(node).map(|parcel| parcel.composition.bounded_fractions())
+    }
+
+    /// Both together.
+    #[inline]
+    pub(crate) fn parcel(&self, node: Node) -> Option<Parcel> {
+        let node = self.map.grid().wrap(node)?;
+        self.view.including(&self.imports).parcel(node).filter(|_| self.map.is_fluid(node))
     }
 
     /// Like [`Self::at`] for every `stride`-th node along x from `first` on, but faster.
@@ -111,8 +124,13 @@ impl Simulation {
     /// The gas at each point: interpolated, and with the wall's values on a surface. `None` in a
     /// body and outside the domain. Collective.
     pub fn probe(&self, points: &[DVec3]) -> Vec<Option<GasState>> {
+        self.probe_parcels(points).into_iter().map(|parcel| Some(parcel?.state)).collect()
+    }
+
+    /// Likewise, with what the gas is made of. Collective.
+    pub(crate) fn probe_parcels(&self, points: &[DVec3]) -> Vec<Option<Parcel>> {
         match &self.walls {
-            Walls::GhostCell(immersed) => immersed.probe(&self.flow, self.bodies(), points),
+            Walls::GhostCell(immersed) => immersed.probe_parcels(&self.flow, self.bodies(), points),
             Walls::CutCell(cut) => cut.walls.probe(&self.flow, self.bodies(), points),
         }
     }

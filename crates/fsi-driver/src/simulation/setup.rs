@@ -2,7 +2,8 @@
 
 use cut_walls::internal::{CutWalls, Piece};
 use fsi_case::{self as case, Case, CaseBody, WallModel};
-use gas_flow::{Flow, FlowError, GasState, Partition, Precision, Ranks, Setup};
+use gas_flow::{Flow, FlowError, Partition, Precision, Ranks, Setup};
+use gas_model::internal::Parcel;
 use ghost_cell::internal::{empty_map, periods_spanned};
 use ghost_cell::{Grip, Immersed, Surface};
 use rayon::prelude::*;
@@ -97,7 +98,13 @@ fn cut_cells(
         (Vec::from_iter(case.bodies().iter().map(surface)), case.ambient_pressure().clone());
     let mut cut = Cut {
         map: empty_map(flow.view())?,
-        walls: CutWalls::new(flow, setup, bodies, &surfaces, move |point| ambient.at(point))?,
+        walls: CutWalls::new(
+            flow,
+            setup,
+            bodies,
+            &surfaces,
+            Box::new(move |point| ambient.at(point)),
+        )?,
         mapped: vec![None; bodies.len()],
         edited: Some(Vec::new()),
         periods_spanned: bodies.iter().map(|body| periods_spanned(case.grid(), body)).collect(),
@@ -105,7 +112,7 @@ fn cut_cells(
         last_step: StepLoads { means: Vec::new(), duration: 0.0 },
     };
     cut.update_map(bodies)?;
-    let states = fill(case, flow, &Vec::from_iter(cut.walls.pieces()))?;
+    let states = fill(case, flow, &cut.walls.pieces())?;
     let loads = cut.walls.fill(flow, bodies, &states);
     let loads = loads.map_err(|flaw| traced_to_case(case, FlowError::State(flaw)))?;
     cut.last_step.means.clone_from(&loads);
@@ -113,7 +120,7 @@ fn cut_cells(
 }
 
 /// Sets the whole cells, and returns the states of the `pieces` of any cut ones.
-fn fill(case: &Case, flow: &mut Flow, pieces: &[Piece]) -> Result<Vec<GasState>, SetupError> {
+fn fill(case: &Case, flow: &mut Flow, pieces: &[Piece]) -> Result<Vec<Parcel>, SetupError> {
     let start = Start::new(case, flow, pieces)?;
     start.fill(flow).map_err(|error| traced_to_case(case, error))?;
     Ok(pieces.par_iter().map(|piece| start.in_piece(piece)).collect())
@@ -124,7 +131,8 @@ fn flow_setup(case: &Case) -> Setup {
     let numerics = case.numerics();
     (setup.gas, setup.gravity, setup.edges) =
         (*case.gas(), case.gravity(), case.boundary_conditions());
-    setup.schedules = case.schedules();
+    (setup.schedules, setup.feeds) = (case.schedules(), case.feeds());
+    setup.other_gases = case.gases().map(|(_, gas)| *gas).collect();
     (setup.scheme, setup.hybrid) = (numerics.scheme, numerics.flux == case::Flux::Hybrid);
     setup.precision = match numerics.precision {
         case::Precision::F64 => Precision::F64,

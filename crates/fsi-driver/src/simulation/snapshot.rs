@@ -87,7 +87,7 @@ impl Snapshot {
 }
 
 impl Simulation {
-    /// With [`Self::conserved`] at every node, all that a restart needs. Collective under `CutCell`
+    /// With [`Self::conserved`] and any [`Self::constituents`] at every node, all that a restart needs. Collective under `CutCell`
     /// walls.
     pub fn snapshot(&self) -> Snapshot {
         let arrays = |load: Load| [load.force.to_array(), load.torque.to_array()];
@@ -199,13 +199,40 @@ impl Simulation {
     /// just given them their own.
     #[inline]
     pub fn set_conserved(&mut self, node: Node, values: [f64; 5]) {
-        let is_near = matches!(&self.walls, Walls::CutCell(cut) if cut.walls.is_near(node));
-        if is_near
-            && self.conserved(node).is_some_and(|old| old != values)
-            && let Walls::CutCell(Cut { edited: Some(edited), .. }) = &mut self.walls
-        {
-            edited.push(node);
+        if self.is_near_cut_cells(node) && self.conserved(node).is_some_and(|old| old != values) {
+            self.note_edit(node);
         }
         self.flow.set_conserved(node, values);
+    }
+
+    /// What several gases add to [`Self::conserved`], exactly: by how much 1/(γ − 1) exceeds that of the
+    /// ambient gas, and then the mass per volume of each of [`Case::gases`](crate::Case::gases). The rest is 0.
+    pub fn constituents(&self, node: Node) -> Option<[f64; 5]> {
+        self.conserved(node).and_then(|_| self.flow.view().constituents(node))
+    }
+
+    /// Restores that, or changes it. It must follow [`Self::set_conserved`], which keeps a node's mass
+    /// fractions. In a single gas it does nothing.
+    #[inline]
+    pub fn set_constituents(&mut self, node: Node, values: [f64; 5]) {
+        if self.flow.view().gases().others().is_empty() {
+            return;
+        }
+        if self.is_near_cut_cells(node) && self.constituents(node).is_some_and(|old| old != values)
+        {
+            self.note_edit(node);
+        }
+        self.flow.set_constituents(node, values);
+    }
+
+    #[inline]
+    fn is_near_cut_cells(&self, node: Node) -> bool {
+        self.cut_walls().is_some_and(|walls| walls.is_near(node))
+    }
+
+    fn note_edit(&mut self, node: Node) {
+        if let Walls::CutCell(Cut { edited: Some(edited), .. }) = &mut self.walls {
+            edited.push(node);
+        }
     }
 }

@@ -1,9 +1,10 @@
 //! The gas at time 0.
 
 use cut_walls::internal::Piece;
-use fsi_case::internal::{Charge, charged};
+use fsi_case::internal::Charge;
 use fsi_case::{Case, CaseError};
-use gas_flow::{ExactSum, Flow, FlowError, GasState};
+use gas_flow::{ExactSum, Flow, FlowError};
+use gas_model::internal::Parcel;
 use phi_map::{Block, Node};
 use rayon::prelude::*;
 
@@ -41,19 +42,27 @@ impl<'a> Start<'a> {
     /// Sets the whole cells. Collective.
     pub fn fill(&self, flow: &mut Flow) -> Result<(), FlowError> {
         let (grid, initial) = (self.case.grid(), self.case.initial().along_x(self.case.grid()));
-        flow.fill_batches(&|first, _| {
-            let mut states = initial(first);
-            if !self.charges.is_empty() {
-                for (state, i) in states.iter_mut().zip(first[0]..) {
-                    let node = [i, first[1], first[2]];
-                    *state = self.with_charges(*state, node, grid.cell_volume(node), &|_| true);
+        let is_mixed = self.case.gases().len() > 0;
+        flow.fill_batches(&|first, wanted, compositions| {
+            let mut states = if is_mixed { [Default::default(); _] } else { initial(first) };
+            if is_mixed || !self.charges.is_empty() {
+                for lane in (0..states.len()).filter(|lane| wanted >> lane & 1 == 1) {
+                    let node = [first[0] + lane as i32, first[1], first[2]];
+                    let parcel = match is_mixed {
+                        true => {
+                            self.case.initial().in_cell(grid, node, grid.position(node), &|_| true)
+                        }
+                        false => states[lane].into(),
+                    };
+                    let parcel = self.with_charges(parcel, node, grid.cell_volume(node), &|_| true);
+                    (states[lane], compositions[lane]) = (parcel.state, parcel.composition);
                 }
             }
             states
         })
     }
 
-    pub fn in_piece(&self, piece: &Piece) -> GasState {
+    pub fn in_piece(&self, piece: &Piece) -> Parcel {
         // Few pieces need it, and it takes some time to prepare.
         let test = std::cell::LazyCell::new(|| piece.holds());
         let holds = |offset| test(offset);
@@ -65,19 +74,15 @@ impl<'a> Start<'a> {
     /// For gas in this `state` at `node`, which has this `volume` and `holds` some offsets from there.
     fn with_charges(
         &self,
-        state: GasState,
+        state: Parcel,
         node: Node,
         volume: f64,
         holds: &dyn Fn(glam::DVec3) -> bool,
-    ) -> GasState {
-        let add = |state: GasState, &(charge, _, total): &(&Charge, Block, f64)| {
+    ) -> Parcel {
+        let add = |state: Parcel, &(charge, _, total): &(&Charge, Block, f64)| {
             let share = charge.overlap(self.case.grid(), node, volume, holds) / total;
             match share > 0.0 {
-                true => charged(
-                    state,
-                    charge.amounts.map(|amount| amount * share / volume),
-                    self.case.gas().gamma,
-                ),
+                true => charge.added_to(self.case.all_gases(), state, [share, volume]),
                 false => state,
             }
         };

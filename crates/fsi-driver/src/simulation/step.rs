@@ -43,7 +43,7 @@ impl Simulation {
         rayon::scope(|_| {
             if let Walls::CutCell(cut) = &mut self.walls {
                 let edited = cut.edited.replace(Vec::new()).unwrap_or_default();
-                cut.walls.adopt(&self.flow, &edited, |node| cut.map.is_fluid(node));
+                cut.walls.adopt(&self.flow, &edited, &|node| cut.map.is_fluid(node));
             }
             let (left, mut stable) = (limit - self.time, self.stable_step(limit - self.time)?);
             if matches!(self.walls, Walls::CutCell(_)) && left < EVEN_STEPS * stable {

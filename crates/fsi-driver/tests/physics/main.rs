@@ -7,6 +7,7 @@ mod cut_cells;
 mod dry_surface;
 mod edges;
 mod forces;
+mod gases;
 mod godunov;
 mod invariance;
 mod inviscid;

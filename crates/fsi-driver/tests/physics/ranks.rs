@@ -7,12 +7,17 @@ use fsi_driver::{Case, DVec3, Ranks, Simulation};
 use crate::channels::Channels;
 use crate::support::*;
 
+/// A gas node with its conserved values and its constituents.
+type Exact = (fsi_driver::Node, [[f64; 5]; 2]);
+
+fn exact_field(simulation: &Simulation) -> Vec<Exact> {
+    let with_constituents =
+        |(node, values)| (node, [values, simulation.constituents(node).unwrap()]);
+    field(simulation).into_iter().map(with_constituents).collect()
+}
+
 /// Runs to the end, and gives all that every rank knows as text, with the whole field.
-fn outcome(
-    case: &Case,
-    ranks: usize,
-    threads: usize,
-) -> (String, Vec<(fsi_driver::Node, [f64; 5])>) {
+fn outcome(case: &Case, ranks: usize, threads: usize) -> (String, Vec<Exact>) {
     let on_rank = |channels: Channels| {
         let simulation =
             finish(Simulation::on_ranks(case, Ranks::new(Arc::new(channels))).unwrap());
@@ -30,7 +35,7 @@ fn outcome(
             simulation.probe(&line),
             simulation.wall_stress(&places),
         );
-        (format!("{shared:?}"), field(&simulation))
+        (format!("{shared:?}"), exact_field(&simulation))
     };
     let pool = || rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     let mut parts: Vec<_> = std::thread::scope(|scope| {
@@ -50,7 +55,7 @@ fn outcome(
 }
 
 /// Between them these put every feature on a border between blocks.
-fn cases() -> [Case; 15] {
+fn cases() -> [Case; 17] {
     let colliding = |collisions: &str| {
         format!(
             r#"grid: (x: Stretched(from: -1, to: 1.2, fine: (-0.3, 0.3), spacing: 0.02, growth: 1.05), y: Uniform(from: -0.7, to: 0.7, cells: 67)),
@@ -103,7 +108,16 @@ fn cases() -> [Case; 15] {
         patches: [Energy(inside: Ball(center: 0, radius: 0.01), energy: 3)]",
         grid(&[(0.0, 1.0, 150)])
     );
+    let layered = cut(&colliding("Resolved"))
+        + r#", gases: [(name: "light", gamma: 1.67, gas_constant: 2000), (name: "heavy", gamma: 1.1, gas_constant: 60)],
+        patches: [(inside: HalfSpace(point: (0, 0), normal: (1, 0.4)), state: (density: 0.6, pressure: 1, gas: "light")),
+            (inside: Ball(center: (0, 0.6), radius: 0.3), state: (density: 3, pressure: 1.5, gas: {"heavy": 0.6, "light": 0.1}))]"#;
+    let charged = blast
+        .replace("density: 1, pressure: 1e3", r#"density: 9, pressure: 1e3, gas: "products""#)
+        + r#", gases: [(name: "products", gamma: 1.25, gas_constant: 300)]"#;
     [
+        layered,
+        charged,
         revolved,
         spherical,
         plane_cut,
@@ -141,11 +155,12 @@ fn a_restored_simulation_goes_on_with_the_same_bits() {
         let [mut unbroken, mut restored] = [0, 1].map(|_| Simulation::new(&case).unwrap());
         unbroken.advance_to(0.6 * case.end_time()).unwrap();
         restored.restore(unbroken.snapshot()).unwrap();
-        field(&unbroken)
-            .into_iter()
-            .for_each(|(node, values)| restored.set_conserved(node, values));
+        for (node, [values, constituents]) in exact_field(&unbroken) {
+            restored.set_conserved(node, values);
+            restored.set_constituents(node, constituents);
+        }
         let [unbroken, restored] = [unbroken, restored].map(finish);
         assert_eq!(restored.snapshot(), unbroken.snapshot());
-        assert!(field(&restored) == field(&unbroken));
+        assert!(exact_field(&restored) == exact_field(&unbroken));
     }
 }

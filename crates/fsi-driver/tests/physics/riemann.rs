@@ -23,11 +23,17 @@ impl Riemann {
 
     /// The velocity and pressure between the waves.
     pub fn middle(&self) -> (f64, f64) {
+        self.middle_with(self.gamma)
+    }
+
+    /// Likewise, if the gas on the right has another `gamma`.
+    pub fn middle_with(&self, gamma: f64) -> (f64, f64) {
+        let other = Self { gamma, ..*self };
         let (mut low, mut high) = (1e-30, 1e30);
         for _ in 0..200 {
             let pressure = f64::sqrt(low * high);
             let jumps =
-                self.velocity_jump(self.left, pressure) + self.velocity_jump(self.right, pressure);
+                self.velocity_jump(self.left, pressure) + other.velocity_jump(self.right, pressure);
             if jumps > self.left[1] - self.right[1] { high = pressure } else { low = pressure }
         }
         (self.left[1] - self.velocity_jump(self.left, low), low)
@@ -44,7 +50,7 @@ impl Riemann {
         self.left_of_contact(speed, velocity, pressure)
     }
 
-    fn left_of_contact(&self, speed: f64, velocity: f64, pressure: f64) -> Side {
+    pub fn left_of_contact(&self, speed: f64, velocity: f64, pressure: f64) -> Side {
         let (g, [density, u, own]) = (self.gamma, self.left);
         let (c, ratio) = ((g * own / density).sqrt(), pressure / own);
         if ratio > 1.0 {

@@ -71,14 +71,25 @@ fn solve_faces<T: Scalar, S: Simd>(
             [left.mul_add(left, speed_squared[0]), right.mul_add(right, speed_squared[1])];
         shear = (right - left).mul_add(right - left, shear);
     }
+    let (mut gamma, mut least_jump) =
+        (splat::<T, S>(simd, rows.gamma), splat::<T, S>(simd, LEAST_JUMP));
+    let mut capacities = [splat::<T, S>(simd, 1.0 / (rows.gamma - 1.0)); 2];
+    if let Some(mixture) = &rows.mixture {
+        let [left, right] = mixture.excess.at_face(simd, place);
+        capacities = [mixture.capacity::<S>(left), mixture.capacity::<S>(right)];
+        let less_one = mixture.capacity::<S>((left + right) * half).recip();
+        // Like one in density, a jump in γ must not be taken for a shock.
+        let jump = (right - left) * (less_one + less_one);
+        (gamma, least_jump) = (less_one + T::from_f64(1.0), jump.mul_add(jump, least_jump));
+    }
     // Each unit is the sum over the two nodes, so the jumps here are twice the relative ones.
-    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * T::from_f64(rows.gamma);
+    let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * gamma;
     let (sound, fall) = (sound * sound, SHEAR_WEIGHT.powi(2) - 1.0);
     let weight = sound
         .mul_add(T::from_f64(fall / (2.0 * WEAK_JUMP).powi(2)), splat::<T, S>(simd, 1.0))
         .max(splat::<T, S>(simd, SHEAR_WEIGHT.powi(2)));
     let entropy = (density[1] - density[0]) * rows.per_density.sum(simd, place.nodes);
-    let others = entropy.mul_add(entropy, splat::<T, S>(simd, LEAST_JUMP));
+    let others = entropy.mul_add(entropy, least_jump);
     let jump = sound + (shear * per_c * weight).mul_add(per_c, others);
 
     // HLL differs from HLLC by an exchange of the two star states at this speed.
@@ -93,9 +104,8 @@ fn solve_faces<T: Scalar, S: Simd>(
 
     let carried = [shares[0] * mass[0], shares[1] * mass[1]];
     let (mass_flux, work) = (carried[0] + carried[1], pressure * contact);
-    let per_gamma_less_one = T::from_f64(1.0 / (rows.gamma - 1.0));
-    let left = p[0].mul_add(swept[0].mul_add(per_gamma_less_one, u[0]), -work);
-    let right = p[1].mul_add(swept[1].mul_add(per_gamma_less_one, -u[1]), work);
+    let left = p[0].mul_add(swept[0].mul_add(capacities[0], u[0]), -work);
+    let right = p[1].mul_add(swept[1].mul_add(capacities[1], -u[1]), work);
     let kinetic = carried[0] * speed_squared[0] + carried[1] * speed_squared[1];
     let energy = kinetic.mul_add(half, work) + (shares[0] * left + shares[1] * right);
     store::<T, S>(mass_flux, &mut flux[0], lane);

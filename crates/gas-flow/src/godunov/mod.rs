@@ -4,26 +4,29 @@
 //! push    conserved values → primitive ones                           rows
 //! trace   each wave's mean over what it carries to a face in Δt       tracing, reconstruction
 //! solve   the flux between the two traced states at each face         hllc, quadratic
+//! carry   among several gases, what that flux is made of              mixture
 //! ```
 //!
 //! Each pass is a short loop over rows that stay in the first-level cache. Only the push knows the
-//! number of components. To the other passes, the momenta across the axis are passengers of the
-//! gas, and there may be any number of them.
+//! number of axes. To the other passes, the momenta across the axis are passengers of the gas, and
+//! there may be any number of them.
 
 mod hllc;
+mod mixture;
 mod quadratic;
 mod reconstruction;
 mod rows;
 mod tracing;
 
 use fearless_simd::{Level, dispatch, prelude::*};
-use weno::internal::{Vector, load};
-use weno::{Batch, LANES, Lanes};
+use gas_model::internal::Gases;
+use weno::internal::{Vector, load, splat};
+use weno::{LANES, Lanes};
 
+pub(crate) use self::mixture::Carried;
 pub(crate) use self::rows::CHUNK;
 use self::rows::{HISTORY, Rows};
-use crate::Gas;
-use crate::field::Scalar;
+use crate::field::{Scalar, Whole, bulk};
 
 /// Turns a stream of nodes into the fluxes at the faces that follow them, averaged over a step.
 /// Faces lag behind the nodes as [`Lanes`] says.
@@ -38,8 +41,14 @@ pub(crate) struct Tracer<T> {
 
 impl<T: Scalar> Tracer<T> {
     /// For the flux along `axis`. Gravity adds `fall` to the velocity along it in a step.
-    pub(crate) fn new(gas: &Gas, dimensions: usize, axis: usize, lanes: Lanes, fall: f64) -> Self {
-        let rows = Rows::new(gas.gamma, dimensions, axis, lanes, fall);
+    pub(crate) fn new(
+        gases: &Gases,
+        dimensions: usize,
+        axis: usize,
+        lanes: Lanes,
+        fall: f64,
+    ) -> Self {
+        let rows = Rows::new(gases, dimensions, axis, lanes, fall);
         Self { rows, head: 0, is_fresh: true, level: Level::new() }
     }
 
@@ -59,27 +68,42 @@ impl<T: Scalar> Tracer<T> {
     pub(crate) fn push<S: Simd, const D: usize, const N: usize>(
         &mut self,
         simd: S,
-        batch: &Batch<T, N>,
+        batch: &Whole<T>,
         ratios: &[T; LANES],
     ) {
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = load(simd, ratios, lane);
             let mut values = [ratio; N];
             for m in 0..N {
-                values[m] = load(simd, &batch[m], lane);
+                values[m] = load(simd, &bulk::<T, N>(batch)[m], lane);
             }
-            self.rows.enter::<S, D, N>(self.head + lane, values, ratio);
+            let gammas = match &mut self.rows.mixture {
+                Some(mixture) => {
+                    mixture.enter(simd, self.head + lane, values[0], &batch[N..], lane)
+                }
+                None => [
+                    splat::<T, S>(simd, self.rows.gamma - 1.0),
+                    splat::<T, S>(simd, self.rows.gamma),
+                ],
+            };
+            self.rows.enter::<S, D, N>(self.head + lane, values, gammas, ratio);
         }
         self.head += LANES;
     }
 
     /// Writes into `flux`, a batch of components after another, the faces that the pushes since the
-    /// last call have made whole. That may be up to [`CHUNK`] batches.
+    /// last call have made whole. That may be up to [`CHUNK`] batches. Among several gases it
+    /// likewise writes what is `carried`.
     ///
     /// `meanwhile` is called twice for each of them, with the pass and the batch. So the caller can
     /// spread out its requests to memory.
     #[inline(never)]
-    pub(crate) fn flux(&mut self, flux: &mut [[T; LANES]], meanwhile: &dyn Fn(usize, usize)) {
+    pub(crate) fn flux(
+        &mut self,
+        flux: &mut [[T; LANES]],
+        carried: &mut [Carried<T>],
+        meanwhile: &dyn Fn(usize, usize),
+    ) {
         let (rows, count) = (&mut *self.rows, (self.head - HISTORY) / LANES);
         let flux = &mut flux[..count * rows.components];
         let first = if self.is_fresh && rows.stride == LANES { HISTORY - LANES } else { HISTORY };
@@ -87,9 +111,13 @@ impl<T: Scalar> Tracer<T> {
         if rows.spread.is_some() {
             dispatch!(self.level, simd => tracing::thin_out(simd, rows, first..self.head));
         }
+        if rows.mixture.is_some() {
+            dispatch!(self.level, simd => mixture::trace(simd, rows, first..self.head));
+        }
         dispatch!(self.level, simd => hllc::solve(simd, rows, flux, meanwhile));
         dispatch!(self.level, simd => {
             quadratic::correct(simd, rows, flux);
+            mixture::carry(simd, rows, flux, carried);
             rows.keep_history(simd, self.head);
         });
         (self.head, self.is_fresh) = (HISTORY, false);

@@ -75,7 +75,13 @@ fn correct_faces<T: Scalar, S: Simd>(
             is_smooth.select(weight * term, zero),
         );
     }
-    let of_enthalpy = d_pressure * d_u * T::from_f64(rows.gamma / (rows.gamma - 1.0));
+    let enthalpy = match &rows.mixture {
+        Some(mixture) => {
+            mixture.capacity::<S>(mixture.excess.nodes.sum(simd, nodes) * half) + T::from_f64(1.0)
+        }
+        None => splat::<T, S>(simd, rows.gamma / (rows.gamma - 1.0)),
+    };
+    let of_enthalpy = d_pressure * d_u * enthalpy;
     let of_kinetic = speed_squared.mul_add(of_mass, density * u * d_velocity_squared);
     let of_energy = of_kinetic.mul_add(half, d_mass_flux.mul_add(d_kinetic, of_enthalpy));
     let of_momentum = u.mul_add(of_mass, d_mass_flux * d_u);

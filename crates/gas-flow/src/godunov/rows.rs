@@ -3,9 +3,11 @@
 use std::cmp::Ordering;
 
 use fearless_simd::prelude::*;
-use weno::internal::{Vector, load, store};
+use gas_model::internal::Gases;
+use weno::internal::{Vector, load, splat, store};
 use weno::{LANES, Lanes};
 
+use super::mixture::Mixture;
 use crate::components::{self, energy, momentum};
 use crate::field::Scalar;
 
@@ -47,7 +49,7 @@ impl<T: Scalar> Row<T> {
 
     /// Copies the last `batches` before `head` to the end of the history.
     #[inline(always)]
-    fn keep<S: Simd>(&mut self, simd: S, head: usize, batches: usize) {
+    pub(super) fn keep<S: Simd>(&mut self, simd: S, head: usize, batches: usize) {
         for back in (1..=batches * LANES / Vector::<T, S>::LEN).rev() {
             let back = back * Vector::<T, S>::LEN;
             self.set::<S>(HISTORY - back, self.get(simd, head - back));
@@ -64,6 +66,19 @@ pub(super) struct Variable<T> {
 }
 
 impl<T: Scalar> Variable<T> {
+    #[inline(always)]
+    pub(super) fn set_traced<S: Simd>(&mut self, at: usize, [low, high]: [Vector<T, S>; 2]) {
+        self.low.set::<S>(at, low);
+        self.high.set::<S>(at, high);
+    }
+
+    /// Keeps what the next chunk will read, if the nodes are needed for so many `batches`.
+    #[inline(always)]
+    pub(super) fn keep<S: Simd>(&mut self, simd: S, head: usize, batches: usize) {
+        self.nodes.keep(simd, head, batches);
+        self.high.keep(simd, head, 1);
+    }
+
     /// The traced values to the left and to the right of the face at `place`.
     #[inline(always)]
     pub(super) fn at_face<S: Simd>(&self, simd: S, place: &FacePlace) -> [Vector<T, S>; 2] {
@@ -90,6 +105,7 @@ pub(super) struct Rows<T> {
     pub(super) velocity: Variable<T>,
     pub(super) pressure: Variable<T>,
     pub(super) passengers: Vec<Passenger<T>>,
+    pub(super) mixture: Option<Box<Mixture<T>>>,
     pub(super) sound_speed: Row<T>,
     /// 1/ρ, 1/c and 1/ρc², which make changes of density, velocity and pressure dimensionless.
     pub(super) per_density: Row<T>,
@@ -103,6 +119,7 @@ pub(super) struct Rows<T> {
     pub(super) stride: usize,
     /// From the newest node that a cell's tracing needs back to the cell.
     pub(super) lag: usize,
+    /// That of the ambient gas.
     pub(super) gamma: f64,
     pub(super) fall: f64,
     pub(super) axis: usize,
@@ -113,7 +130,7 @@ pub(super) struct Rows<T> {
 
 impl<T: Scalar> Rows<T> {
     pub(super) fn new(
-        gamma: f64,
+        gases: &Gases,
         dimensions: usize,
         axis: usize,
         lanes: Lanes,
@@ -131,6 +148,7 @@ impl<T: Scalar> Rows<T> {
             passengers: across
                 .map(|other| Passenger { value, component: momentum(other) })
                 .collect(),
+            mixture: Mixture::new(gases, value),
             sound_speed: row,
             per_density: row,
             per_sound_speed: row,
@@ -141,17 +159,19 @@ impl<T: Scalar> Rows<T> {
             components: components::count(dimensions),
             stride,
             lag,
-            gamma,
+            gamma: gases.ambient.gamma,
             fall,
             axis,
         })
     }
 
+    /// For nodes with these conserved `values`, and this γ − 1 and γ.
     #[inline(always)]
     pub(super) fn enter<S: Simd, const D: usize, const N: usize>(
         &mut self,
         at: usize,
         values: [Vector<T, S>; N],
+        [gamma_less_one, gamma]: [Vector<T, S>; 2],
         ratio: Vector<T, S>,
     ) {
         let mut density_times_internal = values[0] * values[energy(D)];
@@ -160,8 +180,8 @@ impl<T: Scalar> Rows<T> {
             density_times_internal =
                 (momentum * T::from_f64(-0.5)).mul_add(momentum, density_times_internal);
         }
-        let density_times_pressure = density_times_internal * T::from_f64(self.gamma - 1.0);
-        let impedance_squared = density_times_pressure * T::from_f64(self.gamma);
+        let density_times_pressure = density_times_internal * gamma_less_one;
+        let impedance_squared = density_times_pressure * gamma;
         // The root and the divisions are slow, so none waits for another.
         let (per_density, impedance) = (values[0].recip(), impedance_squared.sqrt());
         let per_stiffness = values[0] / impedance_squared;
@@ -182,6 +202,17 @@ impl<T: Scalar> Rows<T> {
         self.ratio.set::<S>(at, ratio);
     }
 
+    /// γ at the nodes from `at` on.
+    #[inline(always)]
+    pub(super) fn gamma<S: Simd>(&self, simd: S, at: usize) -> Vector<T, S> {
+        match &self.mixture {
+            Some(mixture) => {
+                mixture.capacity::<S>(mixture.excess.nodes.get(simd, at)).recip() + T::from_f64(1.0)
+            }
+            None => splat::<T, S>(simd, self.gamma),
+        }
+    }
+
     /// For the vector of faces that starts at `lane` of the chunk's `batch`.
     #[inline(always)]
     pub(super) fn face(&self, batch: usize, lane: usize) -> FacePlace {
@@ -194,14 +225,14 @@ impl<T: Scalar> Rows<T> {
     #[inline(always)]
     pub(super) fn keep_history<S: Simd>(&mut self, simd: S, head: usize) {
         let [stencil, cell] = [2, 1].map(|reach| (self.lag + reach * self.stride).div_ceil(LANES));
-        let passengers = self.passengers.iter_mut().map(|passenger| &mut passenger.value);
         for variable in [&mut self.density, &mut self.velocity, &mut self.pressure] {
-            variable.nodes.keep(simd, head, stencil);
-            variable.high.keep(simd, head, 1);
+            variable.keep(simd, head, stencil);
         }
-        for variable in passengers {
-            variable.nodes.keep(simd, head, stencil);
-            variable.high.keep(simd, head, 1);
+        for passenger in &mut self.passengers {
+            passenger.value.keep(simd, head, stencil);
+        }
+        if let Some(mixture) = &mut self.mixture {
+            mixture.keep(simd, head, stencil);
         }
         for row in [
             &mut self.sound_speed,

@@ -11,7 +11,7 @@ use weno::LANES;
 use weno::internal::{Vector, splat};
 
 use super::reconstruction::{Courant, epsilon, twice_traced};
-use super::rows::{HISTORY, Row, Rows, Variable};
+use super::rows::{HISTORY, Row, Rows};
 use crate::field::Scalar;
 
 /// The most that δp/ρc² ± δu/c may be between a cell and its face. The waves are linear, and mean
@@ -47,11 +47,14 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
     let (cell, stride, zero) = (at - rows.lag, rows.stride, splat::<T, S>(simd, 0.0));
     let (u, c) = (rows.velocity.nodes.get(simd, cell), rows.sound_speed.get(simd, cell));
     let (ratio, per_c) = (rows.ratio.get(simd, cell), rows.per_sound_speed.get(simd, cell));
-    let (per_density, per_stiffness) =
-        (rows.per_density.get(simd, cell), rows.per_stiffness.get(simd, cell));
+    let per_stiffness = rows.per_stiffness.get(simd, cell);
+    let (densities, per_density) = match &rows.mixture {
+        Some(mixture) => (&mixture.moles, mixture.moles.get(simd, cell).recip()),
+        None => (&rows.density.nodes, rows.per_density.get(simd, cell)),
+    };
 
     let (mut backward, mut forward, mut entropy) = ([zero; 4], [zero; 4], [zero; 4]);
-    let density_steps = steps(simd, &rows.density.nodes, cell, stride);
+    let density_steps = steps(simd, densities, cell, stride);
     let velocity_steps = steps(simd, &rows.velocity.nodes, cell, stride);
     let pressure_steps = steps(simd, &rows.pressure.nodes, cell, stride);
     for k in 0..4 {
@@ -68,8 +71,8 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
     let most = splat::<T, S>(simd, 2.0 * DENSEST_ENTROPY);
     let entropy = [low.min(most), high.min(most)];
 
-    let (density, pressure) =
-        (rows.density.nodes.get(simd, cell), rows.pressure.nodes.get(simd, cell));
+    let (density, pressure) = (densities.get(simd, cell), rows.pressure.nodes.get(simd, cell));
+    let quarter_stiffness = pressure * (rows.gamma(simd, cell) * T::from_f64(0.25));
     let (quarter, fallen) = (T::from_f64(0.25), u + T::from_f64(0.5 * rows.fall));
     let mut traced = [[zero; 2]; 3];
     for face in 0..2 {
@@ -77,7 +80,7 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
         let rho =
             entropy[face].mul_add(T::from_f64(2.0), sound).mul_add(density * quarter, density);
         let v = (forward[face] - backward[face]).mul_add(c * quarter, fallen);
-        let p = sound.mul_add(pressure * T::from_f64(0.25 * rows.gamma), pressure);
+        let p = sound.mul_add(quarter_stiffness, pressure);
         // The cell's own state stands in for one that is not physical, or not a number.
         let physical = rho.simd_gt(zero) & p.simd_gt(zero);
         traced[0][face] = physical.select(rho, density);
@@ -102,14 +105,14 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
 /// Gives the traced states at `places` the expansion of half a step along a radius.
 #[inline(always)]
 pub(super) fn thin_out<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, places: Range<usize>) {
-    let Rows { spread: Some(spread), velocity, density, pressure, lag, gamma, .. } = rows else {
-        return;
-    };
     let (most, one) = (splat::<T, S>(simd, MOST_THINNING), splat::<T, S>(simd, 1.0));
     for at in places.step_by(Vector::<T, S>::LEN) {
-        let growth = spread.get(simd, at - *lag) * velocity.nodes.get(simd, at - *lag);
-        for (variable, power) in [(&mut *density, 1.0), (&mut *pressure, *gamma)] {
-            let factor = one - (growth * T::from_f64(0.5 * power)).min(most).max(-most);
+        let Some(spread) = &rows.spread else { return };
+        let cell = at - rows.lag;
+        let (growth, gamma) =
+            (spread.get(simd, cell) * rows.velocity.nodes.get(simd, cell), rows.gamma(simd, cell));
+        for (variable, power) in [(&mut rows.density, one), (&mut rows.pressure, gamma)] {
+            let factor = one - (growth * (power * T::from_f64(0.5))).min(most).max(-most);
             let traced =
                 [variable.low.get(simd, at) * factor, variable.high.get(simd, at) * factor];
             variable.set_traced::<S>(at, traced);
@@ -132,7 +135,7 @@ fn traced_sound<T: Scalar, S: Simd>(
 
 /// The four differences between the five nodes around `cell`.
 #[inline(always)]
-fn steps<T: Scalar, S: Simd>(
+pub(super) fn steps<T: Scalar, S: Simd>(
     simd: S,
     row: &Row<T>,
     cell: usize,
@@ -142,12 +145,4 @@ fn steps<T: Scalar, S: Simd>(
         (row.get(simd, cell), row.get(simd, cell - stride), row.get(simd, cell + stride));
     let (first, last) = (row.get(simd, cell - 2 * stride), row.get(simd, cell + 2 * stride));
     [before - first, own - before, after - own, last - after]
-}
-
-impl<T: Scalar> Variable<T> {
-    #[inline(always)]
-    fn set_traced<S: Simd>(&mut self, at: usize, [low, high]: [Vector<T, S>; 2]) {
-        self.low.set::<S>(at, low);
-        self.high.set::<S>(at, high);
-    }
 }

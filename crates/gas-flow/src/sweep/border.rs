@@ -4,39 +4,39 @@
 
 use std::ops::Range;
 
-use weno::{Batch, LANES};
+use weno::LANES;
 
 use super::halo::{End, Span};
 use super::pencil::STENCIL;
 use super::slab::Slab;
-use crate::field::Scalar;
+use crate::field::{Batches, Scalar};
 use crate::flow::Domain;
 
 /// One side of the block at which another rank takes over.
-struct Border<T, const N: usize> {
+struct Border<T> {
     rank: usize,
-    outgoing: Slab<T, N>,
-    incoming: Slab<T, N>,
+    outgoing: Slab<T>,
+    incoming: Slab<T>,
 }
 
 /// Where a rim meets the middle: the nodes on either side, as they were before the stage.
-struct Seam<T, const N: usize> {
+struct Seam<T> {
     position: usize,
-    below: Slab<T, N>,
-    above: Slab<T, N>,
+    below: Slab<T>,
+    above: Slab<T>,
 }
 
-pub(super) struct Borders<'a, T, const N: usize> {
+pub(super) struct Borders<'a, T> {
     domain: &'a Domain,
     axis: usize,
-    borders: [Option<Border<T, N>>; 2],
-    seams: [Option<Seam<T, N>>; 2],
+    borders: [Option<Border<T>>; 2],
+    seams: [Option<Seam<T>>; 2],
 }
 
-impl<'a, T: Scalar, const N: usize> Borders<'a, T, N> {
-    pub(super) fn new(domain: &'a Domain, axis: usize) -> Self {
+impl<'a, T: Scalar> Borders<'a, T> {
+    pub(super) fn new(domain: &'a Domain, axis: usize, components: usize) -> Self {
         let length = domain.layout.size[axis];
-        let slab = |position| Slab::new(&domain.layout, axis, position);
+        let slab = |position| Slab::new(&domain.layout, axis, position, components);
         let borders = [0, 1].map(|side| {
             let rank = domain.partition.neighbour(axis, side)?;
             let position = [0, length - STENCIL][side];
@@ -55,7 +55,7 @@ impl<'a, T: Scalar, const N: usize> Borders<'a, T, N> {
         Self { domain, axis, borders, seams }
     }
 
-    pub(super) fn pack(&mut self, batches: &[Batch<T, N>]) {
+    pub(super) fn pack(&mut self, batches: Batches<T>) {
         let seams =
             self.seams.iter_mut().flatten().flat_map(|seam| [&mut seam.below, &mut seam.above]);
         for slab in
@@ -66,7 +66,7 @@ impl<'a, T: Scalar, const N: usize> Borders<'a, T, N> {
     }
 
     /// Exchanges what [`Self::pack`] copied, and calls `advance` on spans that make up the block.
-    pub(super) fn for_each_span(&mut self, advance: &mut dyn FnMut(&Span<T, N>)) {
+    pub(super) fn for_each_span(&mut self, advance: &mut dyn FnMut(&Span<T>)) {
         let Self { domain, axis, borders, seams } = self;
         let whole = 0..domain.layout.size[*axis];
         let edge =

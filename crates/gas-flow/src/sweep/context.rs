@@ -5,15 +5,15 @@ use std::ops::Add;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 use weno::internal::{Vector, load};
-use weno::{Batch, FluxStream, LANES, Lanes};
+use weno::{Batch, LANES, Lanes};
 
 use super::counts::Counts;
 use super::given::GivenFluxes;
 use super::halo::{End, Span};
 use super::pencil::{Bundle, Pencil};
 use crate::ExactSum;
-use crate::components::momentum;
-use crate::field::Scalar;
+use crate::components::{BULK, Conserved, WIDEST, momentum};
+use crate::field::{Batches, Scalar, Whole, read_lane, write_lane};
 use crate::flow::Domain;
 use crate::survey::Survey;
 
@@ -40,6 +40,35 @@ pub(super) struct Sweep<'a, T, const D: usize> {
 pub(super) struct Faces<'a, T, const N: usize> {
     pub(super) next: usize,
     pub(super) flux: &'a mut Batch<T, N>,
+    /// Among several gases, those of volume and of the constituents.
+    pub(super) carried: &'a mut Whole<T>,
+}
+
+impl<'a, T: Scalar, const N: usize> Faces<'a, T, N> {
+    /// In a single gas.
+    #[inline(always)]
+    pub(super) fn new(next: usize, flux: &'a mut Batch<T, N>) -> Self {
+        Self { next, flux, carried: &mut [] }
+    }
+
+    /// Those at `lane`, as [`Conserved::padded`] orders them.
+    pub(super) fn get(&self, lane: usize) -> [f64; WIDEST] {
+        let mut fluxes = read_lane::<T, N>(self.flux, lane).padded();
+        fluxes[BULK..]
+            .iter_mut()
+            .zip(&*self.carried)
+            .for_each(|(flux, carried)| *flux = carried[lane].into());
+        fluxes
+    }
+
+    /// The inverse of [`Self::get`].
+    #[inline(always)]
+    pub(super) fn set(&mut self, lane: usize, fluxes: &[f64]) {
+        write_lane(self.flux, lane, Conserved::<N>::trimmed(&fluxes[..BULK]));
+        for (carried, &flux) in self.carried.iter_mut().zip(&fluxes[BULK..]) {
+            carried[lane] = T::from_f64(flux);
+        }
+    }
 }
 
 impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
@@ -87,11 +116,11 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
     /// `sources`, see [`Pencil::new`].
     pub(super) fn for_each_pencil<W, const N: usize>(
         &self,
-        sources: [&[Batch<T, N>]; 2],
-        target: &mut [Batch<T, N>],
+        sources: [Batches<T>; 2],
+        target: &mut Whole<T>,
         advance: impl Fn(&mut Option<W>, &mut Pencil<T, N>) -> Counts + Sync,
     ) -> Counts {
-        let advance_bundle = |worker: &mut Option<W>, mut bundle: Bundle<Batch<T, N>>| {
+        let advance_bundle = |worker: &mut Option<W>, mut bundle: Bundle<T>| {
             let mut counts = Counts::default();
             for number in 0..bundle.pencil_count() {
                 let mut pencil = Pencil::new(self.domain, sources, &mut bundle, number);
@@ -99,9 +128,11 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
             }
             counts
         };
-        (Bundle::cut(&self.domain.layout, self.axis, target).into_par_iter().with_max_len(4))
-            .map_init(|| None, advance_bundle)
-            .reduce(Counts::default, Add::add)
+        (Bundle::cut(&self.domain.layout, self.axis, target, sources[0].components)
+            .into_par_iter()
+            .with_max_len(4))
+        .map_init(|| None, advance_bundle)
+        .reduce(Counts::default, Add::add)
     }
 
     /// Δt/Δx for the vector of nodes that starts at `lane` of a pencil's `batch`.
@@ -115,21 +146,30 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
         inverse * T::from_f64(self.dt)
     }
 
-    /// Limits `faces`, whose nodes `stream` was given last, and counts those that follow a gas node
-    /// of the run that starts with the batch `first`.
+    /// The same for the whole batch.
+    #[inline(always)]
+    pub(super) fn ratios(&self, batch: usize) -> [T; LANES] {
+        let inverse_widths = &self.survey.inverse_widths[self.axis];
+        let inverse = match self.axis {
+            0 => inverse_widths.as_chunks().0[batch],
+            _ => [inverse_widths[batch]; LANES],
+        };
+        inverse.map(|inverse| inverse * T::from_f64(self.dt))
+    }
+
+    /// Limits `faces` if the limiter is on, and counts those that follow a gas node of the run that starts
+    /// with the batch `first`. `limit` is given Δt/Δx at each, and returns a bit for each that it changed.
     pub(super) fn keep_positive<const N: usize>(
         &self,
-        stream: &FluxStream<T, N>,
         pencil: &Pencil<T, N>,
-        Faces { next, flux }: Faces<T, N>,
-        first: usize,
+        [first, next]: [usize; 2],
+        limit: impl FnOnce(&[T; LANES]) -> u16,
     ) -> u64 {
         let Some(ratios) = &self.face_ratios else { return 0 };
-        let ratios = match self.axis {
+        let limited = limit(&match self.axis {
             0 => std::array::from_fn(|lane| ratios[next * LANES + lane]),
             _ => [ratios[next + LANES - 1]; LANES],
-        };
-        let limited = stream.keep_positive(flux, &ratios);
+        });
         if next > first { (limited & pencil.fluid(next - 1)).count_ones().into() } else { 0 }
     }
 
@@ -138,26 +178,27 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
     pub(super) fn meet_edges<const N: usize>(
         &self,
         pencil: &Pencil<T, N>,
-        span: &Span<T, N>,
-        Faces { next, flux }: Faces<T, N>,
+        span: &Span<T>,
+        faces: &mut Faces<T, N>,
         weight: f64,
     ) -> ExactSum {
         let (domain, nodes, mut inflow) = (self.domain, &span.nodes, ExactSum::default());
         for (side, face, inside) in [(0, nodes.start, nodes.start), (1, nodes.end, nodes.end - 1)] {
             let End::Edge(boundary) = span.ends[side] else { continue };
-            if pencil.batches_for(face) != next {
+            if pencil.batches_for(face) != faces.next {
                 continue;
             }
             for line in 0..pencil.lines() {
                 let lane = pencil.find(face + LANES - 1, line).1;
                 let (batch, own_lane) = pencil.find(inside, line);
                 if boundary.is_wall() {
-                    let carried = (0..N).filter(|&m| m != momentum(self.axis));
-                    carried.for_each(|m| flux[m][lane] = T::default());
+                    let stopped = (0..N).filter(|&m| m != momentum(self.axis));
+                    stopped.for_each(|m| faces.flux[m][lane] = T::default());
+                    faces.carried.iter_mut().for_each(|flux| flux[lane] = T::default());
                 } else if pencil.fluid(batch) >> own_lane & 1 != 0 {
                     let (grid, node) = (domain.partition.grid(), pencil.node((batch, own_lane)));
                     let area = grid.face_area(node, self.axis, side);
-                    let mass = flux[0][lane].into() * area * self.dt * weight;
+                    let mass = faces.flux[0][lane].into() * area * self.dt * weight;
                     let unit = domain.typical.density * domain.typical_volume();
                     inflow += ExactSum::of([mass, -mass][side] / unit);
                 }

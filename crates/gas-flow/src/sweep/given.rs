@@ -6,8 +6,7 @@ use weno::LANES;
 
 use super::context::Faces;
 use crate::Partition;
-use crate::components::trimmed;
-use crate::field::{Scalar, write_lane};
+use crate::field::Scalar;
 use crate::layout::Layout;
 
 /// Faces across one axis, in the order in which a sweep meets them.
@@ -43,9 +42,10 @@ impl GivenFaces {
         Self(slots)
     }
 
-    /// With a flux of mass, three momenta and energy for each, in the order in which they were listed.
-    pub fn with<'a>(&'a self, fluxes: &'a [[f64; 5]]) -> GivenFluxes<'a> {
-        GivenFluxes { slots: &self.0, fluxes }
+    /// With the fluxes at each, in the order in which they were listed. They are those of the values
+    /// that [`GasView::read`](crate::GasView::read) gives.
+    pub fn with<'a, const M: usize>(&'a self, fluxes: &'a [[f64; M]]) -> GivenFluxes<'a> {
+        GivenFluxes { slots: &self.0, fluxes: fluxes.as_flattened(), width: M }
     }
 }
 
@@ -53,7 +53,9 @@ impl GivenFaces {
 #[derive(Clone, Copy, Default)]
 pub struct GivenFluxes<'a> {
     slots: &'a [Slot],
-    fluxes: &'a [[f64; 5]],
+    fluxes: &'a [f64],
+    /// The number of those at each face.
+    width: usize,
 }
 
 impl GivenFluxes<'_> {
@@ -69,12 +71,14 @@ impl GivenFluxes<'_> {
     }
 
     /// Puts a pencil's own into its `faces`.
-    pub(super) fn give<T: Scalar, const D: usize, const N: usize>(&self, faces: Faces<T, N>) {
+    pub(super) fn give<T: Scalar, const N: usize>(&self, faces: &mut Faces<T, N>) {
         let next = faces.next as u32;
         let rest = &self.slots[self.slots.partition_point(|slot| slot.next < next)..];
         for slot in rest.iter().take_while(|slot| slot.next == next) {
-            let flux = trimmed::<D, N>(self.fluxes[slot.number as usize]);
-            write_lane(faces.flux, slot.lane as usize, flux);
+            faces.set(
+                slot.lane as usize,
+                &self.fluxes[slot.number as usize * self.width..][..self.width],
+            );
         }
     }
 }

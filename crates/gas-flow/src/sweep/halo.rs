@@ -2,32 +2,33 @@
 
 use std::ops::Range;
 
-use weno::{Batch, LANES};
+use gas_model::internal::Gases;
+use weno::LANES;
 
 use super::pencil::{Pencil, STENCIL};
 use super::slab::Slab;
+use crate::Process;
 use crate::boundary::Boundary;
-use crate::components::{conserved, primitive};
-use crate::field::{Scalar, read_lane, write_lane};
-use crate::{Gas, Process};
+use crate::components::Conserved;
+use crate::field::{Roomy, Scalar, Whole, read_lane, write_lane};
 
 /// Where the nodes beyond one end of a [`Span`] come from.
-pub(super) enum End<'a, T, const N: usize> {
+pub(super) enum End<'a, T> {
     Edge(&'a Boundary),
     Periodic,
-    Copy(&'a Slab<T, N>),
+    Copy(&'a Slab<T>),
 }
 
 /// A stretch of every line of the block. It starts on a batch.
-pub(super) struct Span<'a, T, const N: usize> {
+pub(super) struct Span<'a, T> {
     pub(super) nodes: Range<usize>,
-    pub(super) ends: [End<'a, T, N>; 2],
+    pub(super) ends: [End<'a, T>; 2],
 }
 
 /// The batches that a stream reads before and after a span's whole ones.
 pub(super) struct Halo<T, const N: usize> {
-    before: [Batch<T, N>; STENCIL],
-    after: [Batch<T, N>; STENCIL],
+    before: [Roomy<T>; STENCIL],
+    after: [Roomy<T>; STENCIL],
     /// The span's batches that hold no halo node.
     whole: Range<usize>,
     /// Whether the gas may change across each end, or passes through it and must be counted.
@@ -36,7 +37,7 @@ pub(super) struct Halo<T, const N: usize> {
 
 impl<T: Scalar, const N: usize> Halo<T, N> {
     pub(super) fn new() -> Self {
-        let batches = [[[T::from_f64(1.0); LANES]; N]; STENCIL];
+        let batches = [std::array::from_fn(|m| [T::from_f64(f64::from(m < N)); LANES]); STENCIL];
         Self { before: batches, after: batches, whole: 0..0, lively: [false; 2] }
     }
 
@@ -47,35 +48,36 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
         pencil: &'s Pencil<T, N>,
         stage: usize,
         shifted: usize,
-    ) -> &'s Batch<T, N> {
+    ) -> &'s Whole<T> {
         let lag = pencil.lag();
         if shifted < self.whole.start + lag {
-            &self.before[shifted - self.whole.start]
+            &self.before[shifted - self.whole.start][..pencil.components()]
         } else if shifted >= self.whole.end + lag {
-            &self.after[shifted - lag - self.whole.end]
+            &self.after[shifted - lag - self.whole.end][..pencil.components()]
         } else {
             pencil.before(stage, shifted - lag)
         }
     }
 
-    pub(super) fn fill<const D: usize>(
+    pub(super) fn fill(
         &mut self,
-        gas: &Gas,
+        gases: &Gases,
         pencil: &Pencil<T, N>,
-        span: &Span<T, N>,
+        span: &Span<T>,
         stage: usize,
     ) {
-        let Range { start, end } = span.nodes;
+        let (Range { start, end }, components) = (span.nodes.clone(), pencil.components());
         self.whole = pencil.find(start, 0).0..pencil.find(end, 0).0;
         if self.whole.end < pencil.batches_for(end) {
-            self.after[0] = *pencil.before(stage, self.whole.end);
+            self.after[0][..components].copy_from_slice(pencil.before(stage, self.whole.end));
         }
         let inside = |side: usize, depth: usize| [start + depth, end - 1 - depth][side];
         if pencil.axis > 0 && matches!(span.ends[0], End::Periodic) {
             for depth in 0..STENCIL {
                 let wrapped =
                     |side: usize| pencil.before(stage, inside(side, depth % (end - start)));
-                (self.before[STENCIL - 1 - depth], self.after[depth]) = (*wrapped(1), *wrapped(0));
+                self.before[STENCIL - 1 - depth][..components].copy_from_slice(wrapped(1));
+                self.after[depth][..components].copy_from_slice(wrapped(0));
             }
             // If the line is uniform, so is its halo.
             self.lively = [false; 2];
@@ -83,7 +85,7 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
         }
         let read = |position: usize, line: usize| {
             let (batch, lane) = pencil.find(position, line);
-            read_lane(pencil.before(stage, batch), lane)
+            read_lane::<T, N>(pencil.before(stage, batch), lane)
         };
         for side in 0..2 {
             let mut lively = false;
@@ -99,16 +101,16 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
                         End::Edge(boundary) => {
                             let source = boundary.source_depth(depth).min(end - start - 1);
                             let values = read(inside(side, source), line);
-                            let state = primitive::<D, N>(gas, values);
+                            let parcel = values.parcel(gases);
                             let beyond = boundary.beyond(
-                                state,
+                                parcel,
                                 node,
                                 depth,
                                 Process::Convection { axis: pencil.axis },
                             );
-                            lively |= state.velocity[pencil.axis] != 0.0;
+                            lively |= parcel.state.velocity[pencil.axis] != 0.0;
                             // Converting back would add round-off to gas that should stay as it is.
-                            if beyond == state { values } else { conserved::<D, N>(gas, &beyond) }
+                            if beyond == parcel { values } else { Conserved::of(gases, &beyond) }
                         }
                     };
                     lively |= values != last;
@@ -122,7 +124,7 @@ impl<T: Scalar, const N: usize> Halo<T, N> {
                         ),
                     };
                     let (batch, lane) = pencil.find(position, line);
-                    write_lane(&mut batches[batch], lane, values);
+                    write_lane(&mut batches[batch][..components], lane, values);
                 }
             }
             // A copy may change after the first stage, because of gas that this span cannot see.

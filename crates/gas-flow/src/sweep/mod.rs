@@ -12,10 +12,12 @@
 //! `Godunov`, and `runge_kutta` under `split` for `Shocks` and under `unsplit` for `LowMach`.
 
 mod border;
+mod constituents;
 mod context;
 mod counts;
 mod given;
 mod halo;
+mod mixed_limiter;
 mod one_step;
 mod pencil;
 mod plan;

@@ -7,17 +7,19 @@ use weno::internal::{Mask, Vector, load, mask, splat, store};
 use weno::{Batch, FluxStream, LANES};
 
 use super::border::Borders;
+use super::constituents;
 use super::context::{Faces, Limiter, Sweep, flux_into};
 use super::counts::{Counts, Outcome};
 use super::given::GivenFluxes;
 use super::halo::{Halo, Span};
+use super::mixed_limiter;
 use super::pencil::Pencil;
 use super::plan::plan;
 use crate::components::{energy, momentum};
-use crate::field::{Field, Scalar, specialise};
+use crate::field::{Field, Scalar, bulk, bulk_mut, specialise};
 use crate::flare::{Flare, add_flare, entries};
 use crate::flow::Domain;
-use crate::godunov::{CHUNK, Tracer};
+use crate::godunov::{CHUNK, Carried, Tracer};
 use crate::survey::Survey;
 use crate::walls::Ghosts;
 use crate::{Process, Stage};
@@ -25,7 +27,7 @@ use crate::{Process, Stage};
 /// In `f64`, a node whose values would all change by less than this share keeps them. Round-off
 /// feeds on itself, and would spread a node a sweep through gas that no wave has reached and that
 /// could be skipped. In `f32`, so coarse a change may be a real wave.
-const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
+pub(super) const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
 /// Writes into `target` the state `dt` after that in `start`, whose gas nodes stay as they are.
 pub(crate) fn sweep_in_one_step(
@@ -46,13 +48,13 @@ pub(crate) fn sweep_in_one_step(
             (Survey::<T, D>::new(domain), domain.along(axis, LANES as i32, ratios));
         let sweep = Sweep::new(domain, &survey, axis, dt, limiter).taking(given);
         let flare = Flare::new(domain, axis, LANES as i32, dt);
-        let mut borders = Borders::<T, N>::new(domain, axis);
+        let mut borders = Borders::<T>::new(domain, axis, start.components());
         borders.pack(start.batches());
         borders.for_each_span(&mut |span| {
             let sources = [start.batches(); 2];
-            counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
+            counts += sweep.for_each_pencil(sources, target.values_mut(), |worker, pencil| {
                 worker
-                    .get_or_insert_with(|| Worker::new(&sweep, &ratios, flare.as_ref()))
+                    .get_or_insert_with(|| Worker::<T, D, N>::new(&sweep, &ratios, flare.as_ref()))
                     .advance(pencil, span)
             });
         });
@@ -65,9 +67,11 @@ pub(crate) fn sweep_in_one_step(
 struct Worker<'a, T, const D: usize, const N: usize> {
     /// The fluxes before a chunk's first batch, and after each.
     faces: [Batch<T, N>; 1 + CHUNK],
+    /// Likewise among several gases, and else none.
+    carried: Vec<Carried<T>>,
     halo: Halo<T, N>,
     tracer: Tracer<T>,
-    /// It holds the first-order flux that the limiter falls back on.
+    /// It holds the first-order flux that the limiter falls back on in a single gas.
     limiter: Option<Box<FluxStream<T, N>>>,
     sweep: &'a Sweep<'a, T, D>,
     /// Δt/Δx at each node, from one batch before the block.
@@ -81,12 +85,15 @@ struct Worker<'a, T, const D: usize, const N: usize> {
 
 impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
     fn new(sweep: &'a Sweep<'a, T, D>, ratios: &'a [T], flare: Option<&'a Flare<T>>) -> Box<Self> {
-        let (gas, axis, lanes) = (&sweep.domain.gas, sweep.axis, sweep.lanes());
+        let (gases, axis, lanes) = (&sweep.domain.gases, sweep.axis, sweep.lanes());
+        let is_mixed = !gases.others().is_empty();
         Box::new(Self {
             faces: [[[T::default(); LANES]; N]; _],
+            carried: vec![[[T::default(); LANES]; _]; if is_mixed { 1 + CHUNK } else { 0 }],
             halo: Halo::new(),
-            tracer: Tracer::new(gas, D, axis, lanes, sweep.fall()),
-            limiter: sweep.is_limited().then(|| Box::new(FluxStream::new(gas.gamma, axis, lanes))),
+            tracer: Tracer::new(gases, D, axis, lanes, sweep.fall()),
+            limiter: (sweep.is_limited() && !is_mixed)
+                .then(|| Box::new(FluxStream::new(gases.ambient.gamma, axis, lanes))),
             given: GivenFluxes::default(),
             level: Level::new(),
             sweep,
@@ -95,9 +102,9 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         })
     }
 
-    fn advance(&mut self, pencil: &mut Pencil<T, N>, span: &Span<T, N>) -> Counts {
+    fn advance(&mut self, pencil: &mut Pencil<T, N>, span: &Span<T>) -> Counts {
         self.given = self.sweep.given_to(pencil);
-        self.halo.fill::<D>(&self.sweep.domain.gas, pencil, span, 0);
+        self.halo.fill(&self.sweep.domain.gases, pencil, span, 0);
         plan(pencil, span, self.halo.lively, self.sweep.domain, 1);
         let (mut rest, mut counts) = (pencil.batches(&span.nodes), Counts::default());
         while let Some(run) = pencil.next_run(&mut rest) {
@@ -111,7 +118,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         &mut self,
         simd: S,
         pencil: &mut Pencil<T, N>,
-        span: &Span<T, N>,
+        span: &Span<T>,
         run: Range<usize>,
     ) -> Counts {
         let (lag, mut counts) = (pencil.lag(), Counts::default());
@@ -131,25 +138,36 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             // The first pass asks for the next chunk's nodes, and the second for this one's target.
             let wanted = [pushed - lag, first.saturating_sub(1)];
             let prefetch = |pass: usize, batch: usize| pencil.prefetch(pass, wanted[pass] + batch);
-            self.tracer.flux(self.faces[1..].as_flattened_mut(), &prefetch);
+            self.tracer.flux(
+                self.faces[1..].as_flattened_mut(),
+                self.carried.get_mut(1..).unwrap_or_default(),
+                &prefetch,
+            );
             let is_at_end = first == run.start || chunk.end > run.end;
-            if is_at_end || self.limiter.is_some() || !self.given.is_empty() {
+            if is_at_end || self.sweep.is_limited() || !self.given.is_empty() {
                 counts += self.mend(pencil, span, &run, chunk.clone());
             }
             for (slot, next) in chunk.clone().enumerate() {
                 if next > run.start && pencil.is_active(next - 1) {
                     self.update(simd, pencil, next - 1, slot);
+                    if !self.carried.is_empty() {
+                        self.update_constituents(pencil, next - 1, slot);
+                    }
                 }
             }
             // In a loop of their own, the slow roots of several batches overlap.
             for batch in first.max(run.start + 1) - 1..chunk.end - 1 {
                 if pencil.is_active(batch) {
                     let (place, fluid) = (pencil.place(batch), pencil.fluid(batch));
-                    let rates = self.sweep.survey.rates(simd, pencil.target(batch), place, fluid);
+                    let rates =
+                        self.sweep.survey.rates::<S, N>(simd, pencil.target(batch), place, fluid);
                     pencil.mark(batch).set_rates(rates);
                 }
             }
             self.faces[0] = self.faces[chunk.len()];
+            if !self.carried.is_empty() {
+                self.carried[0] = self.carried[chunk.len()];
+            }
         }
         counts
     }
@@ -159,26 +177,56 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
     fn mend(
         &mut self,
         pencil: &Pencil<T, N>,
-        span: &Span<T, N>,
+        span: &Span<T>,
         run: &Range<usize>,
         chunk: Range<usize>,
     ) -> Counts {
         let (sweep, ahead, mut counts) = (self.sweep, 2 * pencil.lag() - 1, Counts::default());
-        for (next, flux) in chunk.zip(&mut self.faces[1..]) {
-            if let Some(stream) = &mut self.limiter {
+        for ((next, flux), slot) in chunk.zip(&mut self.faces[1..]).zip(1..) {
+            let count = sweep.domain.gases.constituents();
+            let carried = self.carried.get_mut(slot).map_or(&mut [][..], |all| &mut all[..=count]);
+            let (faces, batch) =
+                (&mut Faces { next, flux, carried }, |at| self.halo.batch(pencil, 0, at));
+            counts.limited_faces += sweep.keep_positive(pencil, [run.start, next], |ratios| {
                 // Else the count would depend on the values in bodies.
-                self.given.give::<T, D, N>(Faces { next, flux });
+                self.given.give(faces);
+                let Some(stream) = &mut self.limiter else {
+                    let beside = [next + pencil.lag() - 1, next + pencil.lag()].map(batch);
+                    return mixed_limiter::limit(
+                        &sweep.domain.gases,
+                        sweep.axis,
+                        beside,
+                        ratios,
+                        faces,
+                    );
+                };
                 let unseen = if next == run.start { next } else { next + ahead };
-                (unseen..=next + ahead).for_each(|at| stream.push(self.halo.batch(pencil, 0, at)));
-                counts.limited_faces +=
-                    sweep.keep_positive(stream, pencil, Faces { next, flux }, run.start);
-            }
-            self.given.give::<T, D, N>(Faces { next, flux });
+                (unseen..=next + ahead).for_each(|at| stream.push(bulk(batch(at))));
+                stream.keep_positive(faces.flux, ratios)
+            });
+            self.given.give(faces);
             if next == run.start || next == run.end {
-                counts.inflow += sweep.meet_edges(pencil, span, Faces { next, flux }, 1.0);
+                counts.inflow += sweep.meet_edges(pencil, span, faces, 1.0);
             }
         }
         counts
+    }
+
+    /// Follows [`Self::update`] among several gases.
+    #[inline(never)]
+    fn update_constituents(&self, pencil: &mut Pencil<T, N>, batch: usize, slot: usize) {
+        let (shifted, axis) = (batch + pencil.lag(), pencil.axis);
+        let change = constituents::Change {
+            fluxes: [&self.carried[slot], &self.carried[slot + 1]],
+            ratios: self.sweep.ratios(batch),
+            flare: self
+                .flare
+                .map(|flare| [0, 1].map(|side| of_batch(&flare.sides[side], pencil, shifted))),
+            fluid: pencil.fluid(batch),
+            start: pencil.start(batch),
+            axis,
+        };
+        change.apply(self.level, pencil.target(batch), N);
     }
 
     /// Updates `batch`, which lies between the fluxes at `slot` and the next.
@@ -186,8 +234,8 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
     fn update<S: Simd>(&self, simd: S, pencil: &mut Pencil<T, N>, batch: usize, slot: usize) {
         let (sweep, axis, fall) = (self.sweep, pencil.axis, self.sweep.fall());
         let (behind, ahead) = (&self.faces[slot], &self.faces[slot + 1]);
-        let (start, fluid) = (pencil.start(batch), pencil.fluid(batch));
-        let target = pencil.target(batch);
+        let (start, fluid) = (bulk::<T, N>(pencil.start(batch)), pencil.fluid(batch));
+        let target = bulk_mut::<T, N>(pencil.target(batch));
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = sweep.ratio(simd, batch, lane);
             let (mut old, mut new) = ([ratio; N], [ratio; N]);
@@ -261,9 +309,9 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         let impulse = (old_density + new[0]) * half * fall;
         for axis in 0..D {
             if axis == self.sweep.axis {
-                new[energy(D)] += match self.limiter {
-                    None => passing * fall,
-                    Some(_) => impulse.mul_add(half, new[momentum(axis)]) * impulse / new[0],
+                new[energy(D)] += match self.sweep.is_limited() {
+                    false => passing * fall,
+                    true => impulse.mul_add(half, new[momentum(axis)]) * impulse / new[0],
                 };
                 new[momentum(axis)] += impulse;
             }

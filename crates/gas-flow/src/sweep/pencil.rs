@@ -5,7 +5,7 @@ use std::ops::Range;
 use phi_map::Node;
 use weno::{Batch, LANES};
 
-use crate::field::Scalar;
+use crate::field::{Batches, Scalar, Whole, bulk};
 use crate::flow::Domain;
 use crate::layout::{Layout, Place};
 use crate::marks::{ACTIVE, Mark};
@@ -15,14 +15,21 @@ use weno::internal::prefetch;
 pub(super) const STENCIL: usize = 3;
 
 /// Pieces of rows that together hold whole pencils: one thread's task.
-pub(super) struct Bundle<'a, B> {
+pub(super) struct Bundle<'a, T> {
     axis: usize,
+    components: usize,
     origin: Place,
-    rows: Vec<&'a mut [B]>,
+    rows: Vec<&'a mut Whole<T>>,
 }
 
-impl<'a, B> Bundle<'a, B> {
-    pub(super) fn cut(layout: &Layout, axis: usize, batches: &'a mut [B]) -> Vec<Self> {
+impl<'a, T> Bundle<'a, T> {
+    /// From the `values` of batches with so many `components`.
+    pub(super) fn cut(
+        layout: &Layout,
+        axis: usize,
+        values: &'a mut Whole<T>,
+        components: usize,
+    ) -> Vec<Self> {
         // Enough tasks to even out the skipped parts, and no more.
         let wanted = 16 * rayon::current_num_threads();
         let [_, ny, nz] = layout.size;
@@ -41,13 +48,14 @@ impl<'a, B> Bundle<'a, B> {
         };
         let strips = layout.columns.div_ceil(width);
         let mut bundles = Vec::with_capacity(groups * strips);
-        for (row, batches) in layout.rows(batches).enumerate() {
+        for (row, batches) in layout.rows(values, components).enumerate() {
             let [_, j, k] = layout.row_start(row);
             let group = if axis == 2 { j } else { k * ny.div_ceil(height) + j / height };
-            for (strip, piece) in batches.chunks_mut(width).enumerate() {
+            for (strip, piece) in batches.chunks_mut(width * components).enumerate() {
                 if bundles.len() == group * strips + strip {
                     bundles.push(Self {
                         axis,
+                        components,
                         origin: [strip * width, j, k],
                         rows: Vec::with_capacity(height),
                     });
@@ -59,7 +67,7 @@ impl<'a, B> Bundle<'a, B> {
     }
 
     pub(super) fn pencil_count(&self) -> usize {
-        if self.axis == 0 { self.rows.len() } else { self.rows[0].len() }
+        if self.axis == 0 { self.rows.len() } else { self.rows[0].len() / self.components }
     }
 }
 
@@ -68,9 +76,9 @@ pub(super) struct Pencil<'p, 'a, T, const N: usize> {
     pub(super) axis: usize,
     layout: &'p Layout,
     marks: &'p [Mark],
-    base: &'p [Batch<T, N>],
-    start: &'p [Batch<T, N>],
-    rows: &'p mut [&'a mut [Batch<T, N>]],
+    base: Batches<'p, T>,
+    start: Batches<'p, T>,
+    rows: &'p mut [&'a mut Whole<T>],
     number: usize,
     origin: Place,
     /// The index of the first batch, and the distance between batches.
@@ -82,8 +90,8 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
     /// The first stage takes its flux from `start`, and each stage is a change to `base`.
     pub(super) fn new(
         domain: &'p Domain,
-        [base, start]: [&'p [Batch<T, N>]; 2],
-        bundle: &'p mut Bundle<'a, Batch<T, N>>,
+        [base, start]: [Batches<'p, T>; 2],
+        bundle: &'p mut Bundle<'a, T>,
         number: usize,
     ) -> Self {
         let (axis, layout, mut origin) = (bundle.axis, &domain.layout, bundle.origin);
@@ -190,40 +198,60 @@ impl<'p, 'a, T: Scalar, const N: usize> Pencil<'p, 'a, T, N> {
 
     /// The batch as it was when the sweep began.
     #[inline(always)]
-    pub(super) fn start(&self, batch: usize) -> &'p Batch<T, N> {
-        &self.start[self.first + batch * self.pitch]
+    pub(super) fn start(&self, batch: usize) -> &'p Whole<T> {
+        self.start.get(self.first + batch * self.pitch)
     }
 
     /// The state that the stage's change is counted from.
     #[inline(always)]
     pub(super) fn base(&self, batch: usize) -> &'p Batch<T, N> {
-        &self.base[self.first + batch * self.pitch]
+        bulk(self.base.get(self.first + batch * self.pitch))
     }
 
     /// The batch as it is before `stage`.
     #[inline(always)]
-    pub(super) fn before(&self, stage: usize, batch: usize) -> &Batch<T, N> {
-        match (stage, self.axis) {
-            (0, _) => self.start(batch),
-            (_, 0) => &self.rows[self.number][batch],
-            _ => &self.rows[batch][self.number],
+    pub(super) fn before(&self, stage: usize, batch: usize) -> &Whole<T> {
+        if stage == 0 {
+            return self.start(batch);
         }
+        let (row, first) = self.in_rows(batch);
+        &self.rows[row][first..][..self.components()]
+    }
+
+    /// The row of the target that holds `batch`, and where in it that starts.
+    #[inline(always)]
+    fn in_rows(&self, batch: usize) -> (usize, usize) {
+        let (row, column) =
+            if self.axis == 0 { (self.number, batch) } else { (batch, self.number) };
+        (row, column * self.components())
+    }
+
+    /// Of each node.
+    #[inline(always)]
+    pub(super) fn components(&self) -> usize {
+        self.start.components
     }
 
     /// Starts to load [`Self::before`], if there is such a batch. The processor would not guess it.
     #[inline(always)]
     pub(super) fn prefetch(&self, stage: usize, batch: usize) {
         if batch < self.batches_for(self.layout.size[self.axis]) {
-            prefetch(self.before(stage, batch));
+            let batch = self.before(stage, batch);
+            prefetch(bulk::<T, N>(batch));
+            batch[N..].iter().for_each(prefetch);
         }
     }
 
     #[inline(always)]
-    pub(super) fn target(&mut self, batch: usize) -> &mut Batch<T, N> {
-        if self.axis == 0 {
-            &mut self.rows[self.number][batch]
-        } else {
-            &mut self.rows[batch][self.number]
-        }
+    pub(super) fn target(&mut self, batch: usize) -> &mut Whole<T> {
+        let ((row, first), components) = (self.in_rows(batch), self.components());
+        &mut self.rows[row][first..][..components]
+    }
+
+    /// Leaves the batch as it was when the sweep began.
+    #[inline(always)]
+    pub(super) fn pass_over(&mut self, batch: usize) {
+        let start = self.start(batch);
+        self.target(batch).copy_from_slice(start);
     }
 }

@@ -21,7 +21,7 @@ const STEPS_PER_THOROUGH_PLAN: u64 = 8;
 /// the target up to date. `lively` says which ends may change their neighbours.
 pub(super) fn plan<T: Scalar, const N: usize>(
     pencil: &mut Pencil<T, N>,
-    span: &Span<T, N>,
+    span: &Span<T>,
     mut lively: [bool; 2],
     domain: &Domain,
     stages: usize,
@@ -71,19 +71,19 @@ pub(super) fn plan<T: Scalar, const N: usize>(
             mark.set_flags(mark.flags() | ACTIVE);
             mark.touch();
         } else if mark.flags() & SYNCED == 0 {
-            *pencil.target(batch) = *pencil.start(batch);
+            pencil.pass_over(batch);
             mark.set_flags(mark.flags() | SYNCED);
         }
     }
 }
 
 /// Marks every batch with gas as active, for a sweep whose change may come from any axis.
-pub(super) fn plan_all<T: Scalar, const N: usize>(pencil: &mut Pencil<T, N>, span: &Span<T, N>) {
+pub(super) fn plan_all<T: Scalar, const N: usize>(pencil: &mut Pencil<T, N>, span: &Span<T>) {
     for batch in pencil.batches(&span.nodes) {
         let has_gas = pencil.fluid(batch) != 0;
         pencil.mark(batch).set_flags(if has_gas { ACTIVE } else { 0 });
         if !has_gas {
-            *pencil.target(batch) = *pencil.start(batch);
+            pencil.pass_over(batch);
         }
     }
 }

@@ -14,7 +14,7 @@ use super::halo::{Halo, Span};
 use super::pencil::Pencil;
 use super::plan::{plan, plan_all};
 use crate::components::{energy, momentum};
-use crate::field::Scalar;
+use crate::field::{Scalar, bulk, bulk_mut};
 
 pub(super) const STAGES: usize = 3;
 /// How far into the sweep each stage evaluates the flux.
@@ -66,7 +66,7 @@ pub(super) struct Worker<T, const N: usize> {
 struct Job<'j, 'p, 'a, T, const D: usize, const N: usize> {
     sweep: &'j Sweep<'j, T, D>,
     pencil: &'j mut Pencil<'p, 'a, T, N>,
-    span: &'j Span<'j, T, N>,
+    span: &'j Span<'j, T>,
     stage: Stage,
     given: GivenFluxes<'j>,
     counts: Counts,
@@ -74,7 +74,7 @@ struct Job<'j, 'p, 'a, T, const D: usize, const N: usize> {
 
 impl<T: Scalar, const N: usize> Worker<T, N> {
     pub(super) fn new<const D: usize>(sweep: &Sweep<T, D>) -> Box<Self> {
-        let stream = FluxStream::new(sweep.domain.gas.gamma, sweep.axis, sweep.lanes());
+        let stream = FluxStream::new(sweep.domain.gases.ambient.gamma, sweep.axis, sweep.lanes());
         Box::new(Self {
             faces: [[[T::default(); LANES]; N]; 2],
             halo: Halo::new(),
@@ -91,12 +91,12 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         &mut self,
         sweep: &Sweep<T, D>,
         pencil: &mut Pencil<T, N>,
-        span: &Span<T, N>,
+        span: &Span<T>,
         stage: Stage,
     ) -> Counts {
-        let (gas, source) = (&sweep.domain.gas, stage.source());
+        let (gases, source) = (&sweep.domain.gases, stage.source());
         if source == 0 {
-            self.halo.fill::<D>(gas, pencil, span, source);
+            self.halo.fill(gases, pencil, span, source);
             match stage {
                 Stage::Split(_) => plan(pencil, span, self.halo.lively, sweep.domain, STAGES),
                 Stage::Term(_) => plan_all(pencil, span),
@@ -114,7 +114,7 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
         let mut filled = source == 0;
         while let Some(run) = job.pencil.next_run(&mut rest) {
             if !std::mem::replace(&mut filled, true) {
-                self.halo.fill::<D>(gas, job.pencil, span, source);
+                self.halo.fill(gases, job.pencil, span, source);
             }
             dispatch!(self.level, simd => self.advance_run(simd, &mut job, run));
         }
@@ -130,11 +130,11 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
     ) {
         let (sweep, lag, source) = (job.sweep, job.pencil.lag(), job.stage.source());
         for shifted in run.start..run.start + 2 * lag - 1 {
-            self.stream.push(self.halo.batch(job.pencil, source, shifted));
+            self.stream.push(bulk(self.halo.batch(job.pencil, source, shifted)));
         }
         // The faces after batch `next` − 1 complete that batch, and begin batch `next`.
         for next in run.start..=run.end {
-            self.stream.push(self.halo.batch(job.pencil, source, next + 2 * lag - 1));
+            self.stream.push(bulk(self.halo.batch(job.pencil, source, next + 2 * lag - 1)));
             // Apart, because the processor stalls when asked for too many lines at once.
             job.pencil.prefetch(0, next + lag + PREFETCH_DISTANCE);
             let [even, odd] = &mut self.faces;
@@ -143,15 +143,17 @@ impl<T: Scalar, const N: usize> Worker<T, N> {
             job.pencil.prefetch(1, next + lag + PREFETCH_DISTANCE);
             if sweep.is_limited() {
                 job.counts.limited_faces +=
-                    sweep.keep_positive(&self.stream, job.pencil, Faces { next, flux }, run.start);
+                    sweep.keep_positive(job.pencil, [run.start, next], |ratios| {
+                        self.stream.keep_positive(flux, ratios)
+                    });
             }
             if !job.given.is_empty() {
-                job.given.give::<T, D, N>(Faces { next, flux });
+                job.given.give(&mut Faces::new(next, flux));
             }
             if next == run.start || next == run.end {
                 let weight = FLUX_WEIGHTS[job.stage.number()];
                 job.counts.inflow +=
-                    sweep.meet_edges(job.pencil, job.span, Faces { next, flux }, weight);
+                    sweep.meet_edges(job.pencil, job.span, &mut Faces::new(next, flux), weight);
             }
             if next > run.start && job.pencil.is_active(next - 1) {
                 job.update(simd, next - 1, behind, flux);
@@ -171,10 +173,10 @@ impl<T: Scalar, const D: usize, const N: usize> Job<'_, '_, '_, T, D, N> {
         ahead: &Batch<T, N>,
     ) {
         let (sweep, axis) = (self.sweep, self.pencil.axis);
-        let (start, fluid) = (self.pencil.start(batch), self.pencil.fluid(batch));
+        let (start, fluid) = (bulk::<T, N>(self.pencil.start(batch)), self.pencil.fluid(batch));
         let (place, mark) = (self.pencil.place(batch), self.pencil.mark(batch));
         let (base, stage) = (self.pencil.base(batch), self.stage.number());
-        let target = self.pencil.target(batch);
+        let target = bulk_mut::<T, N>(self.pencil.target(batch));
         let fall = T::from_f64(sweep.fall());
         let is_term = matches!(self.stage, Stage::Term(_));
         let adds = is_term && axis > 0;
@@ -202,7 +204,7 @@ impl<T: Scalar, const D: usize, const N: usize> Job<'_, '_, '_, T, D, N> {
             }
         }
         if is_last {
-            mark.set_rates(sweep.survey.rates(simd, target, place, fluid));
+            mark.set_rates(sweep.survey.rates::<S, N>(simd, target, place, fluid));
         }
     }
 }

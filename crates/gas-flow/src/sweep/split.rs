@@ -29,7 +29,7 @@ pub(crate) fn sweep_in_stages(
     specialise!(start, |T, D, N| {
         let survey = Survey::<T, D>::new(domain);
         let sweep = Sweep::new(domain, &survey, axis, dt, limiter);
-        let mut borders = Borders::<T, N>::new(domain, axis);
+        let mut borders = Borders::<T>::new(domain, axis, N);
         for stage in 0..STAGES {
             let latest = if stage == 0 { &mut *start } else { &mut *target };
             let time = from + STAGE_TIMES[stage] * dt;
@@ -40,7 +40,7 @@ pub(crate) fn sweep_in_stages(
             }
             borders.for_each_span(&mut |span| {
                 let sources = [start.batches(); 2];
-                counts += sweep.for_each_pencil(sources, target.batches_mut(), |worker, pencil| {
+                counts += sweep.for_each_pencil(sources, target.values_mut(), |worker, pencil| {
                     let stages = match waiting[pencil_number(domain, axis, pencil.place(0))] {
                         true => stage..stage + 1,
                         false if stage == 0 => 0..STAGES,
@@ -48,7 +48,7 @@ pub(crate) fn sweep_in_stages(
                     };
                     let mut counts = Counts::default();
                     for stage in stages {
-                        let worker = worker.get_or_insert_with(|| Worker::new(&sweep));
+                        let worker = worker.get_or_insert_with(|| Worker::<T, N>::new(&sweep));
                         counts += worker.advance(&sweep, pencil, span, Stage::Split(stage));
                     }
                     counts

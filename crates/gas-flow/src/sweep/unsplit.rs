@@ -49,12 +49,12 @@ pub(crate) fn sweep_all_axes(
                 // Only the first axis blends with the start; the others just add their terms.
                 let base = base.filter(|_| axis == 0).unwrap_or(latest);
                 let sources = [base, latest].map(Field::batches);
-                let mut borders = Borders::<T, N>::new(domain, axis);
+                let mut borders = Borders::<T>::new(domain, axis, N);
                 borders.pack(latest.batches());
                 borders.for_each_span(&mut |span| {
                     counts +=
-                        sweep.for_each_pencil(sources, next.batches_mut(), |worker, pencil| {
-                            let worker = worker.get_or_insert_with(|| Worker::new(&sweep));
+                        sweep.for_each_pencil(sources, next.values_mut(), |worker, pencil| {
+                            let worker = worker.get_or_insert_with(|| Worker::<T, N>::new(&sweep));
                             worker.advance(&sweep, pencil, span, Stage::Term(stage))
                         });
                 });

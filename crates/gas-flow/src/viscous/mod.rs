@@ -5,12 +5,12 @@ mod rows;
 use fearless_simd::{Level, dispatch, prelude::*};
 use phi_map::Node;
 use rayon::prelude::*;
-use weno::{Batch, LANES};
+use weno::LANES;
 
 use self::rows::Rows;
 use crate::GasView;
 use crate::components::{energy, momentum};
-use crate::field::{Field, Scalar, specialise};
+use crate::field::{Field, Scalar, Whole, specialise};
 use crate::flare::{Flare, entries};
 use crate::layout::Place;
 use crate::survey::Survey;
@@ -45,7 +45,7 @@ pub(crate) fn diffuse(source: GasView, closed: &[Node], target: &mut Field, base
                 1.0 / (line.width(i - 1) + line.width(i + 1) + 2.0 * line.width(i))
             }),
         };
-        diffusion.run::<N>(target.batches_mut());
+        diffusion.run::<N>(target.values_mut());
     });
 }
 
@@ -95,6 +95,19 @@ impl<T: Scalar> Around<'_, T> {
         self.get(simd, quantity, b) - self.get(simd, quantity, a)
     }
 
+    /// It is 0 at a closed face.
+    #[inline(always)]
+    fn harmonic_mean<S: Simd>(
+        &self,
+        simd: S,
+        quantity: usize,
+        [a, b]: [Offset; 2],
+    ) -> Vector<T, S> {
+        let (zero, a, b) =
+            (splat::<T, S>(simd, 0.0), self.get(simd, quantity, a), self.get(simd, quantity, b));
+        a.min(b).simd_gt(zero).select((a + a) * (b / (a + b)), zero)
+    }
+
     #[inline(always)]
     fn metric<S: Simd>(
         &self,
@@ -111,15 +124,16 @@ impl<T: Scalar> Around<'_, T> {
 }
 
 impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
-    fn run<const N: usize>(&self, target: &mut [Batch<T, N>]) {
+    fn run<const N: usize>(&self, target: &mut Whole<T>) {
         let (layout, level) = (&self.source.domain.layout, Level::new());
-        let mut rows: Vec<_> = layout.rows(target).enumerate().collect();
+        let mut rows: Vec<_> =
+            layout.rows(target, self.source.field.components()).enumerate().collect();
         // Each task converts the rows around its own too, so tasks are few and thick.
         let per_task = rows.len().div_ceil(2 * rayon::current_num_threads());
         rows.par_chunks_mut(per_task).for_each(|rows| {
             let mut cache = Rows::new::<D>(self.source);
             for (row, batches) in rows {
-                dispatch!(level, simd => self.advance_row(simd, &mut cache, layout.row_start(*row), batches));
+                dispatch!(level, simd => self.advance_row::<_, N>(simd, &mut cache, layout.row_start(*row), batches));
             }
         });
     }
@@ -130,7 +144,7 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
         simd: S,
         rows: &mut Rows<T>,
         [_, j, k]: Place,
-        batches: &mut [Batch<T, N>],
+        batches: &mut Whole<T>,
     ) {
         let domain = self.source.domain;
         let mut firsts = [[0; 3]; 3];
@@ -144,12 +158,12 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
                 );
             }
         }
-        for (column, target) in batches.iter_mut().enumerate() {
+        for (column, target) in batches.chunks_mut(self.source.field.components()).enumerate() {
             let index = domain.layout.index([column, j, k]);
             let mark = &domain.marks[index];
             let fluid = domain.layout.lane_bits(column) & !mark.solid;
             if self.base == Base::Source {
-                *target = self.source.field.batches()[index];
+                target.copy_from_slice(self.source.field.batches().get(index));
             }
             for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
                 let around = Around { rows, firsts: &firsts, at: [column * LANES + lane, j, k] };
@@ -168,7 +182,7 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
                 }
             }
             mark.touch();
-            mark.set_rates(self.survey.rates(simd, target, [column, j, k], fluid));
+            mark.set_rates(self.survey.rates::<S, N>(simd, target, [column, j, k], fluid));
         }
     }
 
@@ -250,19 +264,26 @@ impl<T: Scalar, const D: usize> Diffusion<'_, T, D> {
             };
             flux[1 + AXIS] -= spread * around.sum(simd, D - 1, pair) * T::from_f64(1.0 / 3.0);
         }
-        // k ∇T = μ (γ/Pr) ∇e.
-        flux[energy(D)] = around.rise(simd, Rows::<T>::internal_energy(D), pair)
-            * across_face
-            * T::from_f64(gas.gamma / gas.prandtl);
+        let mut warming = around.rise(simd, Rows::<T>::warmth(D), pair) * across_face;
+        let (viscosity, mut conducted) = (Rows::<T>::viscosity(D), splat::<T, S>(simd, 0.0));
+        let viscosity = if around.rows.is_mixed {
+            // Two gases meet in series. This also keeps each to the time step of its own diffusivity.
+            conducted = around.harmonic_mean(simd, Rows::<T>::conductivity(D), pair) * warming;
+            warming = splat::<T, S>(simd, 0.0);
+            around.harmonic_mean(simd, viscosity, pair)
+        } else {
+            (around.sum(simd, viscosity, pair) * half).max(splat::<T, S>(simd, 0.0))
+        };
+        // In a single gas, k ∇T = μ (γ/Pr) ∇e.
+        flux[energy(D)] = warming * T::from_f64(gas.gamma / gas.prandtl);
         for axis in 0..D {
             flux[energy(D)] =
                 (around.sum(simd, axis, pair) * half).mul_add(flux[1 + axis], flux[energy(D)]);
         }
-        let viscosity = around.sum(simd, Rows::<T>::viscosity(D), pair) * half;
-        let viscosity = viscosity.max(splat::<T, S>(simd, 0.0));
-        for m in 1..=energy(D) {
+        for m in 1..energy(D) {
             flux[m] *= viscosity;
         }
+        flux[energy(D)] = flux[energy(D)].mul_add(viscosity, conducted);
         flux
     }
 }

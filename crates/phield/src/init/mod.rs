@@ -42,6 +42,8 @@ enum Example {
     Charge,
     /// That blast goes on beside the ground and a wall (3D, from another run)
     NearField,
+    /// A shock meets a cylinder of helium (2D, two gases)
+    Helium,
 }
 
 impl Example {
@@ -63,6 +65,7 @@ impl Example {
             Self::Nozzle => include_str!("nozzle.ron"),
             Self::Charge => include_str!("charge.ron"),
             Self::NearField => include_str!("near-field.ron"),
+            Self::Helium => include_str!("helium.ron"),
         };
         let mut files = vec![(format!("{}.ron", self.label().0), case.into())];
         match self {

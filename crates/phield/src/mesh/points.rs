@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use csv::StringRecord;
-use io_table::{DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
+use io_table::internal::{DecimalMark, LEADING_ROWS, delimiter, number, rows, text_of};
 
 use super::totals;
 

@@ -9,6 +9,7 @@ use super::plots::{Series, against_time};
 use super::section::{Section, facts};
 use crate::check::figure;
 use crate::picture::colour::SERIES;
+use crate::picture::svg::Escaped;
 
 const COLUMNS: [&str; 6] =
     ["mass", "energy", "momentum_x", "momentum_y", "momentum_z", "wall_mass"];
@@ -19,16 +20,22 @@ const NOTE: &str = "Totals also change by what crosses open edges, and by the pu
     explain: an error of the immersed walls, and ideally 0.";
 
 pub fn section(folder: &Path, summary: &Summary) -> Result<Section, String> {
-    let history = History::read(&folder.join("totals.csv"), false, &COLUMNS)?;
+    let gases = Vec::from_iter(
+        summary.gases.iter().map(|name| [format!("Mass of {name}"), format!("mass_{name}")]),
+    );
+    let gases = || gases.iter().map(|[title, column]| (title.as_str(), column.as_str()));
+    let columns = Vec::from_iter(COLUMNS.into_iter().chain(gases().map(|(_, column)| column)));
+    let history = History::read(&folder.join("totals.csv"), false, &columns)?;
     if history.is_empty() {
         return Ok(Section::default());
     }
     let values = |column: &str| history.values(0, column);
     let first = |column: &str| values(column).next().unwrap_or(f64::NAN);
-    let totals = || TITLES.into_iter().zip(COLUMNS).take(2 + summary.bounds.len());
+    let totals = || TITLES.into_iter().zip(COLUMNS).take(2 + summary.bounds.len()).chain(gases());
     let rows = totals().map(|(title, column)| {
         let (start, end) = (first(column), values(column).last().unwrap_or(f64::NAN));
         let [start, end, change] = [start, end, end - start].map(figure);
+        let title = Escaped(title);
         format!("<tr><td>{title}<td>{start}<td>{end}<td>{change}")
     });
     let table = format!(

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{ValueHint, value_parser};
-use fsi_driver::run::{Preview, Summary};
+use fsi_driver::run::Summary;
+use fsi_driver::run::internal::Still;
 use rayon::prelude::*;
 
 use super::film::{Film, unread};
@@ -66,8 +67,9 @@ impl Export {
         let film = Film::open(folder, summary, self.width.into()).map_err(Failure::bad_input)?;
         let quantity = self.field.unwrap_or(film.quantities[0]);
         if !film.quantities.contains(&quantity) {
-            let name = quantity.name().to_lowercase();
-            return Err(Failure::bad_input(format!("a 1D run has no {name}")));
+            let name = quantity.name(&[]).to_lowercase();
+            let run = if quantity == Quantity::Vorticity { "a 1D run" } else { "this run" };
+            return Err(Failure::bad_input(format!("{run} has no {name}")));
         }
         let view = &*film.views[if self.whole { film.views.len() - 1 } else { 0 }];
         let draw = |index: usize| {
@@ -103,7 +105,7 @@ fn nearest(film: &Film, time: f64) -> usize {
     if (time_of(earlier) - time).abs() < (time_of(later) - time).abs() { earlier } else { later }
 }
 
-fn canvas(title: &str, view: &dyn View, quantity: Quantity, preview: &Preview) -> Canvas {
+fn canvas(title: &str, view: &dyn View, quantity: Quantity, preview: &Still) -> Canvas {
     let gas = view.gas(preview, &[quantity]).into_iter().flatten().collect();
     let layers = [view.backdrop(quantity), gas, view.bodies(preview, 1.0), view.frame()];
     let banner = Figure::banner(view.size()[0], title, &format!("t = {}", figure(preview.time)));

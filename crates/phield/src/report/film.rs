@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use fsi_driver::run::internal::Still;
 use fsi_driver::run::{Preview, Summary};
 use rayon::prelude::*;
 
@@ -20,11 +21,13 @@ const MOST_SAMPLES_OF_LINES: usize = 2000;
 pub struct Film {
     files: Vec<PathBuf>,
     /// With their indices, ascending. There is at least one.
-    samples: Vec<(usize, Preview)>,
+    samples: Vec<(usize, Still)>,
     /// A close-up, if there is one, and then the whole domain.
     pub views: Vec<Box<dyn View>>,
     /// The most telling comes first.
-    pub quantities: &'static [Quantity],
+    pub quantities: Vec<Quantity>,
+    /// The names of those beside the ambient one.
+    pub gases: Vec<String>,
 }
 
 impl Film {
@@ -34,7 +37,8 @@ impl Film {
         let is_line = summary.bounds.len() == 1;
         let chosen =
             spread(files.len(), if is_line { MOST_SAMPLES_OF_LINES } else { MOST_SAMPLES });
-        let read = |index: usize| Some((index, Preview::read(&files[index]).ok()?));
+        let gases = summary.gases.clone();
+        let read = |index: usize| Some((index, read(&files[index], &gases).ok()?));
         let mut samples: Vec<_> = chosen.into_par_iter().filter_map(read).collect();
         if samples.is_empty() {
             samples.extend((0..files.len()).find_map(read));
@@ -44,13 +48,17 @@ impl Film {
             let shelf = folder.join("preview");
             return Err(format!("{} holds no readable picture of the flow", shelf.display()));
         }
-        let (views, quantities): (Vec<Box<dyn View>>, &[_]) = if is_line {
+        let all = Quantity::all(&gases);
+        let (views, quantities): (Vec<Box<dyn View>>, _) = if is_line {
             let view = Profiles::new(summary.bounds[0], &previews, width);
-            (vec![Box::new(view)], &Profiles::QUANTITIES)
+            (
+                vec![Box::new(view)],
+                [&Profiles::QUANTITIES, &all[Quantity::Fraction as usize..]].concat(),
+            )
         } else {
-            (Maps::all(&summary.bounds, &previews, width), &Quantity::ALL)
+            (Maps::all(&summary.bounds, &previews, width), all.into())
         };
-        Ok(Self { files, samples, views, quantities })
+        Ok(Self { files, samples, views, quantities, gases })
     }
 
     /// The number of previews, which is not 0.
@@ -58,17 +66,25 @@ impl Film {
         self.files.len()
     }
 
-    pub fn preview(&self, index: usize) -> Result<Cow<'_, Preview>, String> {
+    pub fn preview(&self, index: usize) -> Result<Cow<'_, Still>, String> {
         match self.samples.binary_search_by_key(&index, |sample| sample.0) {
             Ok(found) => Ok(Cow::Borrowed(&self.samples[found].1)),
-            Err(_) => Preview::read(&self.files[index]).map(Cow::Owned).map_err(|e| e.to_string()),
+            Err(_) => read(&self.files[index], &self.gases).map(Cow::Owned),
         }
     }
 
     /// The latest preview that is known to be readable, and its index.
-    pub fn latest(&self) -> &(usize, Preview) {
+    pub fn latest(&self) -> &(usize, Still) {
         &self.samples[self.samples.len() - 1]
     }
+}
+
+/// The preview in `file`, which must be of a run with these `gases`.
+fn read(file: &Path, gases: &[String]) -> Result<Still, String> {
+    let still = Still::read(file).map_err(|error| error.to_string())?;
+    (still.gases == gases)
+        .then_some(still)
+        .ok_or_else(|| format!("{} is of other gases", file.display()))
 }
 
 /// One warning for all the previews that could not be read.

@@ -22,7 +22,7 @@ const ROW_BYTES: u64 = 600;
 pub struct History {
     /// The bodies or probes. One empty name if the file has none.
     pub names: Vec<String>,
-    columns: &'static [&'static str],
+    columns: Vec<String>,
     steps: Vec<Step>,
     /// Whether steps were left out.
     pub is_thinned: bool,
@@ -38,16 +38,17 @@ struct Step {
 
 impl History {
     /// Reads `columns` and the times. If `has_names`, those are in the second column.
-    pub fn read(
-        path: &Path,
-        has_names: bool,
-        columns: &'static [&'static str],
-    ) -> Result<Self, String> {
+    pub fn read(path: &Path, has_names: bool, columns: &[&str]) -> Result<Self, String> {
         let read = || {
             let sheet = Sheet::open(path, has_names, columns)?;
             let (steps, is_thinned) = sheet.steps()?;
             let names = sheet.names.iter().map(|cell| name(cell)).collect();
-            Ok(Self { names, columns, steps, is_thinned })
+            Ok(Self {
+                names,
+                columns: columns.iter().map(|&column| column.into()).collect(),
+                steps,
+                is_thinned,
+            })
         };
         read().map_err(|cause: io::Error| format!("cannot read {}: {cause}", path.display()))
     }
@@ -62,7 +63,7 @@ impl History {
 
     /// The values in `column` for the name with this index, one for each of the times.
     pub fn values(&self, name: usize, column: &str) -> impl Iterator<Item = f64> + use<'_> {
-        let column = self.columns.iter().position(|&known| known == column);
+        let column = self.columns.iter().position(|known| known == column);
         let index = name * self.columns.len() + column.expect("the column was asked for");
         self.steps.iter().map(move |step| step.values[index])
     }

@@ -1,6 +1,6 @@
 //! 2D and 3D flow, as coloured planes.
 
-use fsi_driver::run::{Plane, Preview};
+use fsi_driver::run::internal::{Slice, Still};
 use rayon::prelude::*;
 
 use super::quantity::Quantity;
@@ -15,13 +15,14 @@ pub struct Maps {
     layout: Layout,
     /// Where each panel cuts the third axis. Empty in 2D.
     remarks: Vec<String>,
-    /// In the order of [`Quantity::ALL`].
+    /// In the order of [`Quantity::all`].
     scales: Vec<Scale>,
+    gases: Vec<String>,
 }
 
 impl Maps {
     /// The views of `domain` that suit these previews, of which there is at least one.
-    pub fn all(domain: &[Span], previews: &[&Preview], width: f32) -> Vec<Box<dyn View>> {
+    pub fn all(domain: &[Span], previews: &[&Still], width: f32) -> Vec<Box<dyn View>> {
         let close_up = close_up(domain, previews).map(|window| ("Close-up", window));
         let windows = close_up.into_iter().chain([("Whole domain", domain.to_vec())]);
         windows
@@ -29,33 +30,37 @@ impl Maps {
             .collect()
     }
 
-    fn new(name: &'static str, window: &[Span], previews: &[&Preview], width: f32) -> Self {
+    fn new(name: &'static str, window: &[Span], previews: &[&Still], width: f32) -> Self {
         let layout = Layout::new(window, width);
         // The sharp and extreme patches of the initial state would leave the rest pale.
         let telling = if previews.len() > 2 { &previews[1..] } else { previews };
         let planes: Vec<_> = telling.iter().flat_map(|preview| panels(&layout, preview)).collect();
-        let sample = |(plane, panel)| (plane, Resampler::new(plane, panel).sample());
-        let samples: Vec<_> = planes.into_par_iter().map(sample).collect();
-        let scales = Quantity::ALL.par_iter().map(|quantity| quantity.scale(&samples)).collect();
-        let remark = |plane: &Plane| {
+        let samples: Vec<_> = planes
+            .into_par_iter()
+            .map(|(plane, panel)| (plane, Resampler::new(plane, panel).sample()))
+            .collect();
+        let gases = previews[0].gases.clone();
+        let scales =
+            Quantity::all(&gases).par_iter().map(|quantity| quantity.scale(&samples)).collect();
+        let remark = |plane: &Slice| {
             format!("{} = {}", AXES[3 - plane.axes[0] - plane.axes[1]], figure(plane.offset))
         };
-        let remarks = previews[0].planes.iter().filter(|_| window.len() == 3).map(remark).collect();
-        Self { name, layout, remarks, scales }
+        let remarks = previews[0].slices.iter().filter(|_| window.len() == 3).map(remark).collect();
+        Self { name, layout, remarks, scales, gases }
     }
 }
 
 fn panels<'a>(
     layout: &'a Layout,
-    preview: &'a Preview,
-) -> impl Iterator<Item = (&'a Plane, &'a Panel)> {
-    preview.planes.iter().zip(layout.panels.iter().map(|(_, panel)| panel))
+    preview: &'a Still,
+) -> impl Iterator<Item = (&'a Slice, &'a Panel)> {
+    preview.slices.iter().zip(layout.panels.iter().map(|(_, panel)| panel))
 }
 
-fn close_up(domain: &[Span], previews: &[&Preview]) -> Option<Vec<Span>> {
+fn close_up(domain: &[Span], previews: &[&Still]) -> Option<Vec<Span>> {
     // Each plane that runs along an axis, and whether it does so across or up.
     let along = |axis: usize| {
-        let planes = previews.iter().flat_map(|preview| &preview.planes);
+        let planes = previews.iter().flat_map(|preview| &preview.slices);
         planes.filter_map(move |plane| Some((plane, plane.axes.iter().position(|&a| a == axis)?)))
     };
     let nodes = |axis| along(axis).next().map(|(plane, side)| &plane.coordinates[side][..]);
@@ -79,10 +84,10 @@ impl View for Maps {
     }
 
     fn backdrop(&self, quantity: Quantity) -> Vec<Mark> {
-        self.scales[quantity as usize].bar(self.layout.bar, quantity.title())
+        self.scales[quantity as usize].bar(self.layout.bar, &quantity.title(&self.gases))
     }
 
-    fn gas(&self, preview: &Preview, quantities: &[Quantity]) -> Vec<Vec<Mark>> {
+    fn gas(&self, preview: &Still, quantities: &[Quantity]) -> Vec<Vec<Mark>> {
         let resamplers: Vec<_> = panels(&self.layout, preview)
             .map(|(plane, panel)| (plane, panel.place, Resampler::new(plane, panel)))
             .collect();
@@ -97,10 +102,10 @@ impl View for Maps {
         quantities.par_iter().map(marks).collect()
     }
 
-    fn bodies(&self, preview: &Preview, sharpness: f32) -> Vec<Mark> {
+    fn bodies(&self, preview: &Still, sharpness: f32) -> Vec<Mark> {
         // Only in 2D do outlines run one way round.
-        let rule = if preview.planes.len() == 1 { Rule::Winding } else { Rule::Parity };
-        let overlay = |(plane, panel): (&Plane, &Panel)| {
+        let rule = if preview.slices.len() == 1 { Rule::Winding } else { Rule::Parity };
+        let overlay = |(plane, panel): (&Slice, &Panel)| {
             let outlines = plane.outlines.iter().map(|ends| ends.map(|end| end.map(f64::from)));
             bodies::outlined(panel, outlines, rule, sharpness)
         };

@@ -3,7 +3,7 @@
 //! A layer has a `data-` attribute for each control that it depends on, which lists the values at
 //! which it shows. The last frame shows without the script.
 
-use fsi_driver::run::Preview;
+use fsi_driver::run::internal::Still;
 use rayon::prelude::*;
 
 use super::film::{Film, unread};
@@ -29,12 +29,12 @@ struct Frame {
 
 impl Frame {
     /// `last` is `None` for the last frame itself.
-    fn draw(film: &Film, preview: &Preview, last: Option<&Preview>) -> Self {
+    fn draw(film: &Film, preview: &Still, last: Option<&Still>) -> Self {
         let is_still = last.is_some_and(|last| {
-            preview.planes.iter().zip(&last.planes).all(|(a, b)| a.outlines == b.outlines)
+            preview.slices.iter().zip(&last.slices).all(|(a, b)| a.outlines == b.outlines)
         });
         let gas = film.views.par_iter().map(|view| {
-            view.gas(preview, film.quantities)
+            view.gas(preview, &film.quantities)
                 .par_iter()
                 .map(|marks| svg::elements(marks))
                 .collect()
@@ -132,7 +132,12 @@ fn class(shows: bool) -> &'static str {
 }
 
 fn controls(film: &Film, frames: &[Frame]) -> String {
-    let fields = choice("field", film.quantities.iter().map(|quantity| quantity.name()));
+    let names = Vec::from_iter(
+        film.quantities
+            .iter()
+            .map(|quantity| svg::Escaped(&quantity.name(&film.gases)).to_string()),
+    );
+    let fields = choice("field", names.iter().map(String::as_str));
     let views = choice("view", film.views.iter().map(|view| view.name()));
     let last = frames.len() - 1;
     let captions = frames.iter().enumerate().map(|(index, Frame { caption, .. })| {

@@ -1,6 +1,6 @@
 //! The fields that a report shows, and the colour scale that suits each.
 
-use fsi_driver::run::Plane;
+use fsi_driver::run::internal::Slice;
 
 use crate::picture::colour::Ramp;
 use crate::picture::window::finest_spacing;
@@ -20,40 +20,55 @@ pub enum Quantity {
     Vorticity,
     Pressure,
     Density,
+    /// The mass fraction of the first of `gases`
+    Fraction,
+    /// That of the second
+    Fraction2,
+    /// That of the third
+    Fraction3,
+    /// That of the fourth
+    Fraction4,
 }
 
 impl Quantity {
-    pub const ALL: [Self; 4] = [Self::Schlieren, Self::Vorticity, Self::Pressure, Self::Density];
+    /// Those of a run with these `gases`, in the order of their numbers.
+    pub fn all(gases: &[String]) -> &'static [Self] {
+        let all = <Self as clap::ValueEnum>::value_variants();
+        all.get(..Self::Fraction as usize + gases.len()).unwrap_or(all)
+    }
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Schlieren => "Schlieren",
-            Self::Vorticity => "Vorticity",
-            Self::Pressure => "Pressure",
-            Self::Density => "Density",
-        }
+    /// The index of the gas whose mass fraction it is.
+    fn gas(self) -> Option<usize> {
+        (self as usize).checked_sub(Self::Fraction as usize)
+    }
+
+    /// In a run with these `gases`.
+    pub fn name(self, gases: &[String]) -> String {
+        self.gas().and_then(|gas| gases.get(gas).cloned()).unwrap_or_else(|| format!("{self:?}"))
     }
 
     /// What a colour bar or an axis is labelled with.
-    pub fn title(self) -> &'static str {
+    pub fn title(self, gases: &[String]) -> String {
         match self {
-            Self::Schlieren => "Schlieren: size of the density gradient",
-            Self::Vorticity => "Vorticity, positive anticlockwise",
-            _ => self.name(),
+            Self::Schlieren => "Schlieren: size of the density gradient".into(),
+            Self::Vorticity => "Vorticity, positive anticlockwise".into(),
+            Self::Pressure | Self::Density => self.name(gases),
+            _ => format!("Mass fraction of {}", self.name(gases)),
         }
     }
 
-    pub fn of(self, plane: &Plane) -> &[f32] {
+    pub fn of(self, plane: &Slice) -> &[f32] {
         match self {
             Self::Schlieren => &plane.schlieren,
             Self::Vorticity => &plane.vorticity,
             Self::Pressure => &plane.pressure,
             Self::Density => &plane.density,
+            _ => &plane.fractions[self as usize - Self::Fraction as usize],
         }
     }
 
     /// One scale for all frames, from some nodes of some planes.
-    pub fn scale(self, samples: &[(&Plane, Vec<usize>)]) -> Scale {
+    pub fn scale(self, samples: &[(&Slice, Vec<usize>)]) -> Scale {
         let values = |of: Self| {
             let each = samples.iter().map(move |(plane, nodes)| (of.of(plane), nodes));
             let all = each.flat_map(|(values, nodes)| nodes.iter().map(|&node| values[node]));
@@ -81,6 +96,7 @@ impl Quantity {
                 let ramp = if self == Self::Pressure { Ramp::Inferno } else { Ramp::Viridis };
                 ([low, high], spread, ramp)
             }
+            _ => ([0.0, largest(self).max(ROUNDING)], Spread::Linear, Ramp::Viridis),
         };
         Scale { span, spread, ramp }
     }

@@ -1,6 +1,6 @@
 //! What every picture of the flow is made of.
 
-use fsi_driver::run::Preview;
+use fsi_driver::run::internal::Still;
 
 use super::quantity::Quantity;
 use crate::picture::Mark;
@@ -13,9 +13,9 @@ pub trait View: Sync {
     /// What stays the same for one quantity: its colour bar or its axes.
     fn backdrop(&self, quantity: Quantity) -> Vec<Mark>;
     /// The marks of each of the `quantities`.
-    fn gas(&self, preview: &Preview, quantities: &[Quantity]) -> Vec<Vec<Mark>>;
+    fn gas(&self, preview: &Still, quantities: &[Quantity]) -> Vec<Vec<Mark>>;
     /// Images have `sharpness` pixels to each of the figure's.
-    fn bodies(&self, preview: &Preview, sharpness: f32) -> Vec<Mark>;
+    fn bodies(&self, preview: &Still, sharpness: f32) -> Vec<Mark>;
     /// What stays the same for all quantities.
     fn frame(&self) -> Vec<Mark>;
     /// The colours that the gas may have.

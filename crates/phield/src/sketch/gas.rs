@@ -59,7 +59,7 @@ impl Cut {
                 at[axes[0]] = spans[0][0] + length(spans[0]) * (column as f64 + 0.5) / width as f64;
                 at[axes[1]] = spans[1][1] - length(spans[1]) * (row as f64 + 0.5) / height as f64;
                 at[normal] = offset;
-                case.roughly_at_start(at)
+                case.roughly_at_start(at).state
             };
             (0..width * height).map(state).collect()
         };

@@ -117,7 +117,7 @@ fn profile(case: &Case, domain: Span, shown: Shown) -> Figure {
     let size = [WIDTH, 220.0];
     let points = (0..POINTS).map(|index| {
         let x = domain[0] + length(domain) * (f64::from(index) + 0.5) / f64::from(POINTS);
-        [x, shown.of(&case.roughly_at_start([x, 0.0, 0.0].into()))]
+        [x, shown.of(&case.roughly_at_start([x, 0.0, 0.0].into()).state)]
     });
     let points: Vec<_> = points.collect();
     let values = span_of(points.iter().map(|point| point[1])).unwrap_or_default();

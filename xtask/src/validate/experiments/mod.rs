@@ -5,6 +5,7 @@
 
 mod cut_cells;
 mod cylinder;
+mod gases;
 mod liftoff;
 mod multibody;
 mod sources;
@@ -53,12 +54,14 @@ pub enum Experiment {
     Symmetry,
     /// Charges, tables, reservoirs and earlier runs
     Sources,
+    /// Contacts, a shock tube and a cylinder of helium
+    Gases,
 }
 
 impl Experiment {
     /// Whether it can run under other schemes and walls than the default ones.
     pub(super) fn takes_any_method(self) -> bool {
-        !matches!(self, Self::CutCells | Self::Symmetry | Self::Sources)
+        !matches!(self, Self::CutCells | Self::Symmetry | Self::Sources | Self::Gases)
     }
 
     /// Makes the runs that `lab` lacks, and measures them.
@@ -79,6 +82,7 @@ impl Experiment {
             Self::CutCells => cut_cells::against_invariants(lab),
             Self::Symmetry => symmetry::against_references(lab),
             Self::Sources => sources::against_exact_amounts(lab),
+            Self::Gases => gases::against_references(lab),
         };
         let runs = std::mem::take(&mut lab.log);
         Ok(Findings { runs, ..findings? })

@@ -68,6 +68,10 @@ pub struct TotalRow {
     momentum_x: f64,
     momentum_y: f64,
     pub energy: f64,
+    #[serde(default)]
+    pub mass_helium: f64,
+    #[serde(default)]
+    pub mass_products: f64,
 }
 
 impl TotalRow {

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use fsi_case::{Case, Precision};
 use gas_flow::Ranks;
-use io_checkpoint::internal::{GAS, Packing, Part, STATE, gas_file};
+use io_checkpoint::internal::{GAS, NodeValues, Packing, Part, STATE, gas_file};
 
 pub(super) use self::state::Progress;
 use self::state::State;
@@ -139,8 +139,11 @@ impl<'a> Checkpoints<'a> {
             let mut wanted = parts.filter(|(_, part)| !part.block().intersection(&own).is_empty());
             self.ranks.agree(wanted.try_for_each(|(rank, part)| {
                 let file = gas_file(&path, rank);
-                let loaded = part.load(&file, packing, |node, values| {
-                    values.iter().for_each(|&values| simulation.set_conserved(node, values));
+                let loaded = part.load(&file, &packing, |node, values| {
+                    if let Some([density, x, y, z, energy, constituents @ ..]) = values {
+                        simulation.set_conserved(node, [density, x, y, z, energy]);
+                        simulation.set_constituents(node, constituents);
+                    }
                     values.is_some() || simulation.conserved(node).is_none()
                 });
                 loaded.map_err(|cause| RunError::of_reading(&file, cause))
@@ -169,11 +172,21 @@ impl<'a> Checkpoints<'a> {
 
     /// Saves `simulation`; if `durable`, so that the checkpoint would outlast a power cut.
     pub fn save(&mut self, simulation: &Simulation, progress: Progress, durable: bool) -> Result {
-        let (ranks, packing) = (simulation.ranks(), self.packing());
+        let (ranks, packing, is_mixed) =
+            (simulation.ranks(), self.packing(), self.case.gases().len() > 0);
         self.add(Some(progress), durable, |draft| {
             let (file, conserved) =
                 (gas_file(draft, ranks.rank()), |node| simulation.conserved(node));
-            let part = Part::write(simulation.block(), conserved, packing, &file, durable);
+            let mixed = |node| {
+                NodeValues::try_from(
+                    [conserved(node)?, simulation.constituents(node)?].as_flattened(),
+                )
+                .ok()
+            };
+            let part = match is_mixed {
+                true => Part::write(simulation.block(), mixed, &packing, &file, durable),
+                false => Part::write(simulation.block(), conserved, &packing, &file, durable),
+            };
             Ok(ranks.gather(ranks.agree(part.on_file("write", &file))?))
         })
     }
@@ -217,6 +230,7 @@ impl<'a> Checkpoints<'a> {
         Packing::new(
             self.case.grid().dimensions(),
             self.case.numerics().precision == Precision::F32,
+            self.case.gases().len(),
         )
     }
 

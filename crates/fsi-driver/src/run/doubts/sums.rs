@@ -19,16 +19,16 @@ pub(super) struct OpenEdge<'a> {
 
 impl OpenEdge<'_> {
     pub fn all(case: &Case) -> impl Iterator<Item = OpenEdge<'_>> {
-        let edge = |face: usize| {
-            let (axis, end, mut nodes) = (face / 2, face % 2, case.grid().block());
-            let last = [0, nodes.end[axis] - 1][end];
-            (nodes.start[axis], nodes.end[axis]) = (last, last + 1);
-            OpenEdge { condition: &case.edges()[axis][end], axis, end, nodes }
+        let edge = |(face, (condition, nodes))| OpenEdge {
+            condition,
+            axis: face / 2,
+            end: face % 2,
+            nodes,
         };
         let is_open = |edge: &OpenEdge| {
             !edge.condition.is_wall() && !matches!(edge.condition, Edge::Periodic)
         };
-        (0..2 * case.grid().dimensions()).map(edge).filter(is_open)
+        case.edge_blocks().enumerate().map(edge).filter(is_open)
     }
 
     pub fn outward_speed(&self, gas: &GasState) -> f64 {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::path::Path;
 
-use fsi_case::{Case, Field, Precision};
+use fsi_case::{Case, ExtraField, Field, Precision};
 
 use io_vtk::{Error, Extent, GridWriter, RectilinearGrid, Value};
 use rayon::prelude::*;
@@ -19,8 +19,8 @@ use super::team::Team;
 use crate::Simulation;
 
 const SITES_PER_TASK: usize = 1024;
-/// Two slabs of 72-byte samples are in memory, one being written while the next is filled. That is
-/// about 5 bytes for each site of a small piece, and 5 MB for a large one.
+/// Two slabs of 88-byte samples are in memory, one being written while the next is filled. That is
+/// about 6 bytes for each site of a small piece, and 6 MB for a large one.
 const FEWEST_SLABS: usize = 32;
 const MOST_TASKS_PER_SLAB: usize = 32;
 
@@ -48,6 +48,11 @@ trait Arrays {
                 Field::Domain => self.array(name, |at| at.domain),
                 Field::Layer => self.array(name, |at| at.layer),
             }
+        })?;
+        let is_wanted = case.output().extra_fields.contains(&ExtraField::MassFractions);
+        let mut gases = case.gases().enumerate().filter(|_| is_wanted);
+        gases.try_for_each(|(gas, (name, _))| {
+            self.array(&format!("fraction_{name}"), |at| at.fractions[gas])
         })
     }
 }

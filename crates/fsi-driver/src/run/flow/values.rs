@@ -2,6 +2,7 @@
 
 use fsi_case::{Case, Field};
 use gas_flow::GasState;
+use gas_model::internal::{Composition, Parcel};
 use glam::DVec3;
 use phi_map::Node;
 use serde::{Deserialize, Serialize};
@@ -20,6 +21,7 @@ pub(super) struct Sample {
     pub mach: f32,
     pub schlieren: f32,
     pub vorticity: [f32; 3],
+    pub fractions: [f32; 4],
     pub domain: u32,
     pub layer: u8,
 }
@@ -31,7 +33,7 @@ pub(super) struct Values<'a> {
     lattice: Lattice,
     gas: GasField<'a>,
     /// Stands in for the gas in bodies.
-    filler: GasState,
+    filler: Parcel,
     /// Derivatives cost most of a frame, so they are left at 0 unless they are written.
     differentiates: bool,
 }
@@ -42,12 +44,18 @@ impl<'a> Values<'a> {
         let gas = simulation.gas();
         // The frame's first gas node lies within every colour range, whichever rank has it.
         let own = all_sites(lattice.within(simulation.block())).find_map(|site| {
-            let GasState { density, pressure, .. } = gas.at(lattice.node(site))?;
-            Some(([site[2], site[1], site[0]], density, pressure))
+            let Parcel { state, composition } = gas.parcel(lattice.node(site))?;
+            Some((
+                [site[2], site[1], site[0]],
+                state.density,
+                state.pressure,
+                composition.constituents(1.0),
+            ))
         });
         let first = simulation.ranks().gather(own).into_iter().flatten().min_by_key(|gas| gas.0);
-        let (_, density, pressure) = first.unwrap_or(([0; 3], 1.0, 1.0));
-        let filler = GasState::new(density, DVec3::ZERO, pressure);
+        let (_, density, pressure, constituents) = first.unwrap_or(([0; 3], 1.0, 1.0, [0.0; 5]));
+        let state = GasState::new(density, DVec3::ZERO, pressure);
+        let filler = Parcel { state, composition: Composition::of(constituents, 1.0) };
         let is_derivative = |field: &Field| matches!(field, Field::Schlieren | Field::Vorticity);
         let differentiates = case.output().fields.iter().any(is_derivative);
         Self { simulation, case, lattice, gas, filler, differentiates }
@@ -70,8 +78,13 @@ impl<'a> Values<'a> {
 
     #[inline]
     fn sample(&self, node: Node, state: Option<GasState>, [x, y, z]: &[GasState; 3]) -> Sample {
-        let (map, gas) = (self.simulation.map(), self.case.gas());
-        let shown @ GasState { density, velocity, pressure } = state.unwrap_or(self.filler);
+        let (map, mut gas, mut fractions) = (self.simulation.map(), *self.case.gas(), [0.0; 4]);
+        let shown @ GasState { density, velocity, pressure } = state.unwrap_or(self.filler.state);
+        if self.case.gases().len() > 0 {
+            let parcel = self.gas.parcel(node).unwrap_or(self.filler);
+            gas = self.case.all_gases().of(&parcel);
+            fractions = parcel.composition.bounded_fractions().map(|fraction| fraction as f32);
+        }
         let (u_x, u_y, u_z) = (x.velocity, y.velocity, z.velocity);
         Sample {
             density,
@@ -81,6 +94,7 @@ impl<'a> Values<'a> {
             mach: (velocity.length_squared() * density / (gas.gamma * pressure)).sqrt() as f32,
             schlieren: DVec3::new(x.density, y.density, z.density).length() as f32,
             vorticity: [u_y.z - u_z.y, u_z.x - u_x.z, u_x.y - u_y.x].map(|part| part as f32),
+            fractions,
             domain: map.domain(node),
             layer: map.layer(node) as u8,
         }

@@ -1,11 +1,12 @@
 //! Taking a preview of a simulation.
 
+use fsi_case::Case;
 use gas_flow::GasState;
 use io_vtk::Extent;
-use phi_map::Grid;
+use phi_map::{Grid, Node};
 use rayon::prelude::*;
 
-use super::{Plane, Preview};
+use super::{Plane, Slice, Still};
 use crate::run::lattice::{LONGEST_ROW, Lattice, all_sites, count, rows};
 use crate::run::surfaces::Surfaces;
 use crate::run::team::Team;
@@ -14,7 +15,7 @@ use crate::{GasField, Simulation};
 const MOST_ACROSS: usize = 1024;
 const SITES_PER_TASK: usize = 4096;
 
-/// Density, pressure, and the velocities across and up. All are NaN in a body.
+/// Density, pressure, and the velocities across and up; or else the mass fractions. All are NaN in a body.
 type Sample = [f32; 4];
 
 /// The nodes of one plane of a preview.
@@ -37,36 +38,64 @@ fn cuts(grid: &Grid) -> impl Iterator<Item = Cut> {
     })
 }
 
-impl Preview {
+impl Still {
     /// The number of nodes in a preview of `grid`.
     pub(in crate::run) fn nodes(grid: &Grid) -> usize {
         cuts(grid).map(|cut| count(cut.lattice.extent())).sum()
     }
 
     /// The preview on the leading rank, and one without planes on the others. Collective.
-    pub(in crate::run) fn capture(simulation: &Simulation, surfaces: &Surfaces<'_>) -> Self {
-        let gas = simulation.gas();
-        let planes = cuts(simulation.grid()).filter_map(|cut| {
-            let samples = cut.gather(simulation, &gas);
-            simulation.ranks().leads().then(|| cut.plane(&samples, simulation, surfaces))
+    pub(in crate::run) fn capture(
+        simulation: &Simulation,
+        case: &Case,
+        surfaces: &Surfaces<'_>,
+    ) -> Self {
+        let (gas, gases) =
+            (simulation.gas(), Vec::from_iter(case.gases().map(|(name, _)| name.to_string())));
+        let slices = cuts(simulation.grid()).filter_map(|cut| {
+            let samples =
+                cut.gather(simulation, |first, samples| cut.read_states(&gas, first, samples));
+            let mixed = (!gases.is_empty()).then(|| {
+                cut.gather(simulation, |first, samples| cut.read_fractions(&gas, first, samples))
+            });
+            let of_gas = |gas: usize| mixed.iter().flatten().map(|sample| sample[gas]).collect();
+            let slice = || Slice {
+                plane: cut.plane(&samples, simulation, surfaces),
+                fractions: (0..gases.len()).map(of_gas).collect(),
+            };
+            simulation.ranks().leads().then(slice)
         });
-        Self { time: simulation.time(), steps: simulation.steps(), planes: planes.collect() }
+        Self { time: simulation.time(), steps: simulation.steps(), slices: slices.collect(), gases }
     }
 }
 
 impl Cut {
-    fn gather(&self, simulation: &Simulation, field: &GasField<'_>) -> Vec<Sample> {
+    fn read_states(&self, field: &GasField<'_>, first: Node, samples: &mut [Sample]) {
+        let (states, [across, up]) = (&mut [None; LONGEST_ROW][..samples.len()], self.axes);
+        field.read_row(first, self.lattice.stride[0], states);
+        for (sample, state) in samples.iter_mut().zip(states) {
+            let Some(GasState { density, velocity, pressure }) = *state else { continue };
+            *sample = [density, pressure, velocity[across], velocity[up]].map(|v| v as f32);
+        }
+    }
+
+    fn read_fractions(&self, field: &GasField<'_>, [i, j, k]: Node, samples: &mut [Sample]) {
+        for (sample, i) in samples.iter_mut().zip((i..).step_by(self.lattice.stride[0])) {
+            *sample = field.mass_fractions([i, j, k]).map_or(*sample, |all| all.map(|v| v as f32));
+        }
+    }
+
+    /// `read` fills the samples of a row from its first node on, but for those in bodies. Collective.
+    fn gather(
+        &self,
+        simulation: &Simulation,
+        read: impl Fn(Node, &mut [Sample]) + Sync,
+    ) -> Vec<Sample> {
         let (owned, [across, up]) = (self.lattice.within(simulation.block()), self.axes);
         let mut own = vec![[f32::NAN; 4]; count(owned)];
         own.par_chunks_mut(SITES_PER_TASK).enumerate().for_each(|(task, samples)| {
-            let mut states = [None; LONGEST_ROW];
             for (site, samples) in rows(owned, task * SITES_PER_TASK, samples) {
-                let states = &mut states[..samples.len()];
-                field.read_row(self.lattice.node(site), self.lattice.stride[0], states);
-                for (sample, state) in samples.iter_mut().zip(states) {
-                    let Some(GasState { density, velocity, pressure }) = *state else { continue };
-                    *sample = [density, pressure, velocity[across], velocity[up]].map(|v| v as f32);
-                }
+                read(self.lattice.node(site), samples);
             }
         });
         if simulation.ranks().count() == 1 {

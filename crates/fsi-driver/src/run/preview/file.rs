@@ -1,17 +1,16 @@
 //! The bytes of a preview.
 //!
-//! A line of JSON, the [`Header`], is followed for each plane by its density, pressure, schlieren
-//! and vorticity as `u16` levels, and then by its outlines as `f32`, all little-endian.
+//! A line of JSON, the [`Header`], is followed for each plane by its density, pressure, schlieren,
+//! vorticity and any mass fractions as `u16` levels, and then by its outlines as `f32`, all little-endian.
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Plane, Preview};
+use super::{Plane, Slice, Still};
 
 const FORMAT: u32 = 1;
 /// The level of a node in a body. Those below it span the array's range.
 const SOLID: u16 = u16::MAX;
-const SCALES: [Scale; 4] = [Scale::Ratio, Scale::Ratio, Scale::Linear, Scale::Linear];
 const SEGMENT_BYTES: usize = size_of::<[[f32; 2]; 2]>();
 
 #[derive(Serialize, Deserialize)]
@@ -19,6 +18,8 @@ struct Header {
     format: u32,
     time: f64,
     steps: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    gases: Vec<String>,
     planes: Vec<PlaneHeader>,
 }
 
@@ -28,7 +29,7 @@ struct PlaneHeader {
     offset: f64,
     coordinates: [Vec<f64>; 2],
     /// The places on its scale of each array's lowest and highest level.
-    ranges: [[f64; 2]; 4],
+    ranges: Vec<[f64; 2]>,
     segments: usize,
 }
 
@@ -42,6 +43,10 @@ enum Scale {
 }
 
 impl Scale {
+    fn of(array: usize) -> Self {
+        if array < 2 { Self::Ratio } else { Self::Linear }
+    }
+
     fn place(self, value: f32) -> f64 {
         match self {
             Self::Linear => value.clamp(f32::MIN, f32::MAX).into(),
@@ -78,26 +83,33 @@ impl Scale {
     }
 }
 
-impl Preview {
+impl Still {
     /// The contents of the preview's file.
     pub fn encode(&self) -> Vec<u8> {
         let (mut planes, mut arrays) = (Vec::new(), Vec::new());
-        for plane in &self.planes {
+        for Slice { plane, fractions } in &self.slices {
             let values = [&plane.density, &plane.pressure, &plane.schlieren, &plane.vorticity];
-            let pack = |(scale, values): (Scale, &Vec<f32>)| scale.pack(values);
-            let packed: Vec<_> = SCALES.into_par_iter().zip(values).map(pack).collect();
+            let values = values.into_par_iter().chain(fractions).enumerate();
+            let packed: Vec<_> =
+                values.map(|(array, values)| Scale::of(array).pack(values)).collect();
             planes.push(PlaneHeader {
                 axes: plane.axes,
                 offset: plane.offset,
                 coordinates: plane.coordinates.clone(),
-                ranges: std::array::from_fn(|array| packed[array].0),
+                ranges: packed.iter().map(|(range, _)| *range).collect(),
                 segments: plane.outlines.len(),
             });
             arrays.extend(packed.into_iter().map(|(_, levels)| levels.into_flattened()));
             let corners = plane.outlines.as_flattened().as_flattened();
             arrays.push(corners.iter().flat_map(|number| number.to_le_bytes()).collect());
         }
-        let header = Header { format: FORMAT, time: self.time, steps: self.steps, planes };
+        let header = Header {
+            format: FORMAT,
+            time: self.time,
+            steps: self.steps,
+            gases: self.gases.clone(),
+            planes,
+        };
         let mut bytes = serde_json::to_vec(&header).expect("numbers and lists are valid JSON");
         bytes.push(b'\n');
         arrays.insert(0, bytes);
@@ -106,39 +118,49 @@ impl Preview {
 
     pub(super) fn decode(bytes: &[u8]) -> Option<Self> {
         let (line, mut rest) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
-        let Header { format: FORMAT, time, steps, planes } = serde_json::from_slice(line).ok()?
+        let Header { format: FORMAT, time, steps, gases, planes } =
+            serde_json::from_slice(line).ok()?
         else {
             return None;
         };
-        let planes =
-            planes.into_iter().map(|plane| plane.decode(&mut rest)).collect::<Option<_>>()?;
-        rest.is_empty().then_some(Self { time, steps, planes })
+        let slice = |plane: PlaneHeader| {
+            plane.decode(&mut rest).filter(|it| it.fractions.len() == gases.len())
+        };
+        let slices = planes.into_iter().map(slice).collect::<Option<_>>()?;
+        rest.is_empty().then_some(Self { time, steps, gases, slices })
     }
 }
 
 impl PlaneHeader {
-    fn decode(self, bytes: &mut &[u8]) -> Option<Plane> {
+    fn decode(self, bytes: &mut &[u8]) -> Option<Slice> {
         let Self { axes, offset, coordinates, ranges, segments } = self;
         let nodes = coordinates[0].len().checked_mul(coordinates[1].len())?;
         if nodes == 0 || axes[0] >= axes[1] || axes[1] > 2 {
             return None;
         }
-        let [density, pressure, schlieren, vorticity] = std::array::from_fn(|array| {
+        let unpack = |(array, range)| {
             let levels = bytes.split_off(..nodes.checked_mul(size_of::<u16>())?)?;
-            Some(SCALES[array].unpack(ranges[array], levels))
-        });
+            Some(Scale::of(array).unpack(range, levels))
+        };
+        let mut arrays: Vec<_> =
+            ranges.into_iter().enumerate().map(unpack).collect::<Option<_>>()?;
+        let fractions = arrays.split_off(arrays.len().min(4));
+        let [density, pressure, schlieren, vorticity] = arrays.try_into().ok()?;
         let corners = bytes.split_off(..segments.checked_mul(SEGMENT_BYTES)?)?.as_chunks().0;
         let corners: Vec<_> = corners.iter().copied().map(f32::from_le_bytes).collect();
-        Some(Plane {
+        let solid = density.iter().map(|density| density.is_nan()).collect();
+        let outlines = corners.as_chunks().0.as_chunks().0.to_vec();
+        let plane = Plane {
             axes,
             offset,
             coordinates,
-            solid: density.as_ref()?.iter().map(|density| density.is_nan()).collect(),
-            density: density?,
-            pressure: pressure?,
-            schlieren: schlieren?,
-            vorticity: vorticity?,
-            outlines: corners.as_chunks().0.as_chunks().0.to_vec(),
-        })
+            density,
+            pressure,
+            schlieren,
+            vorticity,
+            solid,
+            outlines,
+        };
+        Some(Slice { plane, fractions })
     }
 }

@@ -2,63 +2,48 @@
 
 mod capture;
 mod file;
+mod released;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::ops::Deref;
+use std::path::Path;
 
+pub use self::released::{Plane, Preview};
 use super::error::{Result, RunError};
-use super::folder::PREVIEWS;
 
-/// The flow at one time, thinned to at most about 1,000 nodes across.
-///
-/// A run leaves one at its start, at each frame, at its end, and at some times between.
+/// All that the file of a [`Preview`] holds.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Preview {
+pub struct Still {
     /// The simulated time.
     pub time: f64,
     /// The steps taken.
     pub steps: u64,
-    /// The whole grid in 1D and 2D. In 3D the planes xy, xz and yz through the middle node.
-    pub planes: Vec<Plane>,
+    /// The names of the gases beside the ambient one.
+    pub gases: Vec<String>,
+    /// As [`Preview::planes`].
+    pub slices: Vec<Slice>,
 }
 
-/// The nodes of one plane. Arrays run across first, then up, and are NaN in solids.
-///
-/// Values are stored in 65,535 levels between the least and the greatest of their array.
+/// All arrays of one plane.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Plane {
-    /// The grid's axes that run across and up: 0 is x, 1 is y and 2 is z.
-    pub axes: [usize; 2],
-    /// Where the plane lies along the remaining axis.
-    pub offset: f64,
-    /// The nodes' ascending coordinates across and up. In 1D the second list is `[0.0]`.
-    pub coordinates: [Vec<f64>; 2],
-    /// Mass per volume.
-    pub density: Vec<f32>,
-    /// Absolute pressure.
-    pub pressure: Vec<f32>,
-    /// The length of the density gradient within the plane.
-    pub schlieren: Vec<f32>,
-    /// The vorticity normal to the plane, positive anticlockwise as drawn. 0 in 1D.
-    pub vorticity: Vec<f32>,
-    /// Whether each node lies in a body.
-    pub solid: Vec<bool>,
-    /// Where the bodies' surfaces meet the plane, as segments between two points (across, up).
-    /// In 1D each body is one segment.
-    pub outlines: Vec<[[f32; 2]; 2]>,
+pub struct Slice {
+    /// Those of any run.
+    pub plane: Plane,
+    /// The mass fraction of each of [`Still::gases`].
+    pub fractions: Vec<Vec<f32>>,
 }
 
-impl Preview {
-    /// The files of the previews of the run in `folder`, in order of time. Each is complete, also
-    /// while the run goes on.
-    pub fn list(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-        let entries = PREVIEWS.list(folder.as_ref())?.into_iter();
-        Ok(entries.filter(|entry| !entry.is_draft()).map(|entry| entry.path).collect())
-    }
+impl Deref for Slice {
+    type Target = Plane;
 
-    /// Reads one of the files that [`Self::list`] names.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+    fn deref(&self) -> &Plane {
+        &self.plane
+    }
+}
+
+impl Still {
+    /// Reads one of the files that [`Preview::list`] names.
+    pub fn read(path: &Path) -> Result<Self> {
         let bytes = fs::read(path).map_err(|cause| RunError::unreadable(path, cause))?;
         Self::decode(&bytes).ok_or_else(|| RunError::unreadable(path, "it is not a whole preview"))
     }
