@@ -140,6 +140,22 @@ impl<const N: usize> Gradient<N> {
         gradient
     }
 
+    /// With as much of its mixing as leaves a true mixture as far as `extent` from this `state`.
+    #[inline(always)]
+    pub(crate) fn within_mixtures(
+        mut self,
+        physics: &Physics,
+        state: Values<N>,
+        extent: DVec3,
+    ) -> Self {
+        let mixing = self.map(|change| state.mixing(physics, change));
+        self.add(-1.0, &mixing);
+        let thinning = self.map(Values::abs).over(extent)[DENSITY] / state[DENSITY];
+        let most = mixing.map(|change| change.apart().abs()).over(extent);
+        self.add(least_share_within(state.mixing_rooms(physics, thinning), [-most, most]), &mixing);
+        self
+    }
+
     /// The least and the greatest change to the faces of a near cell.
     #[inline(always)]
     fn reached(&self, mesh: &Mesh, cell: usize) -> [Values<N>; 2] {
@@ -201,10 +217,7 @@ fn mixing_share<const N: usize>(
 
 /// The share that suits all values; see [`shares_within`].
 #[inline(always)]
-pub(crate) fn least_share_within<const N: usize>(
-    rooms: [Values<N>; 2],
-    reached: [Values<N>; 2],
-) -> f64 {
+fn least_share_within<const N: usize>(rooms: [Values<N>; 2], reached: [Values<N>; 2]) -> f64 {
     shares_within(rooms, reached).0.into_iter().fold(1.0, lesser)
 }
 

@@ -8,7 +8,7 @@
 //! swaps gases mole for mole, and so leaves the temperature. Each is limited by itself.
 
 use gas_flow::internal::BULK;
-use gas_model::internal::{Composition, Parcel};
+use gas_model::internal::{Composition, Parcel, capacity};
 
 use crate::band::Physics;
 use crate::values::{Conserved, DENSITY, PRESSURE, Primitive, Values};
@@ -120,11 +120,14 @@ impl<const N: usize> Values<N> {
 
     /// The state that this one becomes by a `gain` per volume.
     #[inline(always)]
-    pub(crate) fn gaining(self, gain: Conserved<N>) -> Conserved<N> {
+    pub(crate) fn gaining(self, physics: &Physics, gain: Conserved<N>) -> Conserved<N> {
         let mut state = self + gain;
         if Self::IS_MIXED {
             let surplus = gain[EXCESS] - self[EXCESS] * gain[VOLUME];
-            (state[EXCESS], state[VOLUME]) = (self[EXCESS] + surplus / state[VOLUME].max(1.0), 1.0);
+            let excess = self[EXCESS] + surplus / state[VOLUME].max(1.0);
+            // Half of the least capacity leaves it a pressure that it can be mended at.
+            let least = 0.5 * (physics.excess_capacities[0] - capacity(&physics.gases.ambient));
+            (state[EXCESS], state[VOLUME]) = (excess.max(least), 1.0);
         }
         state
     }

@@ -9,7 +9,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::band::{Band, Physics, Stock, change_whole_cells};
-use crate::gradient::{Gradient, least_share_within};
+use crate::gradient::Gradient;
 use crate::lists::PER_TASK;
 use crate::neighbourhood::Neighbourhood;
 use crate::values::{Conserved, DENSITY, ENERGY, MASS, PRESSURE, Values};
@@ -98,7 +98,8 @@ impl<const N: usize> Band<N> {
 
         let before = own + per_volume * excess;
         let payment = affordable(physics, before, gain, per_volume);
-        let (mut mean, rise) = (before.gaining(per_volume * payment), per_volume * payment);
+        let (mut mean, rise) =
+            (before.gaining(physics, per_volume * payment), per_volume * payment);
         *held += gain - payment;
         // So does any gas of a mixture that it has given up and did not have.
         if let Some(mended) =
@@ -111,12 +112,11 @@ impl<const N: usize> Band<N> {
             return Blend { value: mean, slope: Gradient::default(), replaced: 1.0, pull };
         }
         let gas = self.primitives[fragment];
-        let mixing = slope.map(|change| mean.mixing(physics, per_volume * change));
         let mut slope = slope.map(|change| per_volume * change);
         if Values::<N>::IS_MIXED {
-            slope.add(-1.0, &mixing);
+            slope = slope.within_mixtures(physics, mean, extent);
         }
-        let mut slope = slope.map(|change| gas.conserved_change(change, physics));
+        let slope = slope.map(|change| gas.conserved_change(change, physics));
         let replaced = match blending {
             Blending::Gentle => {
                 (GENTLEST + self.roughness(fragment, [before, mean]) / ROUGHEST).min(1.0)
@@ -124,13 +124,7 @@ impl<const N: usize> Band<N> {
             _ => 1.0,
         };
         let kept = replaced * self.positive_share(fragment, mean, &slope);
-        slope = slope.map(|change| kept * change);
-        if Values::<N>::IS_MIXED {
-            let thinning = slope.map(Values::abs).over(extent)[MASS] / mean[MASS];
-            let most = mixing.map(|change| change.apart().abs()).over(extent);
-            let share = least_share_within(mean.mixing_rooms(physics, thinning), [-most, most]);
-            slope.add(share.min(kept), &mixing.map(|change| gas.conserved_change(change, physics)));
-        }
+        let slope = slope.map(|change| kept * change);
         let value = replaced * mean + (1.0 - replaced) * rise - slope.over(centroid);
         Blend { value, slope, replaced, pull }
     }

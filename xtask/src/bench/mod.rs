@@ -33,6 +33,8 @@ pub struct Args {
 enum Group {
     /// The dense cases: threads, precision, size and viscosity
     Dense,
+    /// Two gases beside one
+    Gases,
     /// Many discs, and a fine mesh
     Bodies,
     /// Cut cells beside ghost cells
@@ -75,6 +77,7 @@ pub fn run(args: &Args) -> Result<()> {
     {
         match group {
             Group::Dense => bench.dense(),
+            Group::Gases => bench.gases(),
             Group::Bodies => bench.bodies(),
             Group::Walls => bench.walls(),
             Group::Wedge => bench.wedge(),

@@ -80,6 +80,36 @@ impl Bench {
         self.two_ranks()
     }
 
+    /// A second gas in the dense cases, mixed throughout, and the cylinder of helium against one of hot air.
+    pub(super) fn gases(&self) -> Result<()> {
+        let mixed = [
+            r#"gases=[(name: "a", gamma: 1.667, gas_constant: 2077)]"#,
+            r#"initial.gas={"a": "0.5 + 0.3*sin(32*pi*(x + y))"}"#,
+        ];
+        let short = ["output.frames=0", "end_time=4e-5"];
+        let cases: [(&str, usize, [&[&str]; 2]); 3] = [
+            ("dense-2d", 7, [&mixed, &[]]),
+            ("dense-3d", 3, [&mixed, &[]]),
+            (
+                "helium",
+                3,
+                [&short, &[&short[..], &["gases=[]", "patches.0.state.gas=None"]].concat()],
+            ),
+        ];
+        for (name, rounds, changes) in cases {
+            let runs = Stopwatch::compare(
+                rounds,
+                changes.map(|changes| self.ours.command(&shipped(name), 1, changes)),
+            )?;
+            print_ratio(
+                &format!("{name}: a step of two gases over one"),
+                runs.map(|run| run.per_step()),
+                AtMost(1.4),
+            );
+        }
+        Ok(())
+    }
+
     fn low_mach(&self) -> Result<()> {
         let command = |change| {
             let changes = ["end_time=0.06", "output.frames=0", change];

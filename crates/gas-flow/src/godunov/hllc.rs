@@ -77,10 +77,10 @@ fn solve_faces<T: Scalar, S: Simd>(
     if let Some(mixture) = &rows.mixture {
         let [left, right] = mixture.excess.at_face(simd, place);
         capacities = [mixture.capacity::<S>(left), mixture.capacity::<S>(right)];
-        let less_one = mixture.capacity::<S>((left + right) * half).recip();
+        gamma = mixture.gamma.sum(simd, place.nodes) * half;
         // Like one in density, a jump in γ must not be taken for a shock.
-        let jump = (right - left) * (less_one + less_one);
-        (gamma, least_jump) = (less_one + T::from_f64(1.0), jump.mul_add(jump, least_jump));
+        let jump = (right - left) * (gamma + gamma - T::from_f64(2.0));
+        least_jump = jump.mul_add(jump, least_jump);
     }
     // Each unit is the sum over the two nodes, so the jumps here are twice the relative ones.
     let sound = (p[1] - p[0]) * rows.per_stiffness.sum(simd, place.nodes) * gamma;

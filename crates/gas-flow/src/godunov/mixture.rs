@@ -1,8 +1,8 @@
 //! The part of several gases in the flux.
 //!
 //! The waves are traced with the moles in place of the density, and the mole fractions ride on the
-//! entropy wave. So gases that meet at one temperature keep it. Each fraction, and the capacity, is held
-//! to the bounds of Leonard's universal limiter (Comput. Methods Appl. Mech. Eng. 88, 1991), within
+//! entropy wave. So gases that meet at one temperature keep it. Each fraction, and the capacity, is traced
+//! at fifth order and held to the bounds of Leonard's universal limiter (Comput. Methods Appl. Mech. Eng. 88, 1991), within
 //! which it makes no new extreme. The mass flux then carries what lies upwind (Larrouturou, J. Comput.
 //! Phys. 95, 1991).
 
@@ -13,7 +13,7 @@ use gas_model::internal::{Gases, MOST_GASES, capacity};
 use weno::LANES;
 use weno::internal::{Mask, Vector, load, splat, store};
 
-use super::reconstruction::{Courant, epsilon, twice_traced};
+use super::reconstruction::{Courant, twice_traced_linearly};
 use super::rows::{Row, Rows, Variable};
 use super::tracing::steps;
 use crate::components::CARRIED;
@@ -30,6 +30,8 @@ pub(crate) type Carried<T> = [[T; LANES]; CARRIED];
 pub(super) struct Mixture<T> {
     /// Per volume, counted as the mass of as many moles of the ambient gas.
     pub(super) moles: Row<T>,
+    pub(super) per_moles: Row<T>,
+    pub(super) gamma: Row<T>,
     pub(super) excess: Variable<T>,
     /// For each gas its mole fraction at the nodes, and its mass per volume at the faces.
     gases: Vec<Variable<T>>,
@@ -43,7 +45,7 @@ pub(super) struct Mixture<T> {
 
 /// What the limited means of a vector of cells depend on.
 struct Stream<T: Scalar, S: Simd> {
-    courant: Vector<T, S>,
+    courant: Courant<T, S>,
     /// How many times the step behind a cell a face may differ from it.
     steepest: Vector<T, S>,
 }
@@ -55,6 +57,8 @@ impl<T: Scalar> Mixture<T> {
         (!gases.others().is_empty()).then(|| {
             Box::new(Self {
                 moles: blank.nodes,
+                per_moles: blank.nodes,
+                gamma: blank.nodes,
                 excess: blank,
                 gases: vec![blank; gases.others().len()],
                 relative_gas_constants: ratios.map(T::from_f64),
@@ -81,27 +85,36 @@ impl<T: Scalar> Mixture<T> {
         lane: usize,
     ) -> [Vector<T, S>; 2] {
         let (excess, masses) = (load(simd, &constituents[0], lane), &constituents[1..]);
-        let (mut rest, mut moles) = (density, splat::<T, S>(simd, 0.0));
+        let (one, mut rest, mut moles) =
+            (splat::<T, S>(simd, 1.0), density, splat::<T, S>(simd, 0.0));
         for (mass, &ratio) in masses.iter().zip(&self.relative_gas_constants) {
             let mass = load(simd, mass, lane);
             (rest, moles) = (rest - mass, moles + mass * ratio);
         }
         moles += rest;
+        let per_moles = moles.recip();
         for ((gas, mass), &ratio) in
             self.gases.iter_mut().zip(masses).zip(&self.relative_gas_constants)
         {
-            gas.nodes.set::<S>(at, load(simd, mass, lane) * ratio / moles);
+            gas.nodes.set::<S>(
+                at,
+                share::<T, S>(load(simd, mass, lane) * ratio, moles, [one, per_moles]),
+            );
         }
         self.moles.set::<S>(at, moles);
         self.excess.nodes.set::<S>(at, excess);
         let less_one = self.capacity::<S>(excess).recip();
-        [less_one, less_one + T::from_f64(1.0)]
+        self.per_moles.set::<S>(at, per_moles);
+        self.gamma.set::<S>(at, less_one + one);
+        [less_one, less_one + one]
     }
 
     /// See [`Variable::keep`].
     #[inline(always)]
     pub(super) fn keep<S: Simd>(&mut self, simd: S, head: usize, batches: usize) {
-        self.moles.keep(simd, head, batches);
+        for row in [&mut self.moles, &mut self.per_moles, &mut self.gamma] {
+            row.keep(simd, head, batches);
+        }
         self.excess.keep(simd, head, batches);
         for gas in &mut self.gases {
             gas.keep(simd, head, batches);
@@ -128,7 +141,7 @@ pub(super) fn trace<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, places: Ran
                 simd,
                 rows,
                 cell,
-                moles[0].max(moles[1]) / mixture.moles.get(simd, cell),
+                moles[0].max(moles[1]) * mixture.per_moles.get(simd, cell),
             );
             changes = trace_fractions(simd, &mixture, [cell, rows.stride], moles, &stream);
             if mixture.span > 0.0 {
@@ -179,7 +192,10 @@ fn trace_fractions<T: Scalar, S: Simd>(
     moles: [Vector<T, S>; 2],
     stream: &Stream<T, S>,
 ) -> [[Vector<T, S>; 2]; MOST_GASES] {
-    let (zero, own_moles) = (splat::<T, S>(simd, 0.0), mixture.moles.get(simd, cell));
+    let (zero, per_moles) = (splat::<T, S>(simd, 0.0), mixture.per_moles.get(simd, cell));
+    // One division serves both faces.
+    let crowding = [moles[0] * per_moles, moles[1] * per_moles];
+    let shared = per_moles / (crowding[0] * crowding[1]);
     let (mut changes, mut of_all) = ([[zero; 2]; MOST_GASES], [zero; 4]);
     for (gas, change) in mixture.gases.iter().zip(&mut changes) {
         // By how much of the gas each node exceeds what it would hold with the cell's own fraction.
@@ -190,13 +206,13 @@ fn trace_fractions<T: Scalar, S: Simd>(
             cell + stride,
             cell + 2 * stride,
         ]) {
-            *surplus = (gas.nodes.get(simd, at) - own) * mixture.moles.get(simd, at) / own_moles;
+            *surplus = (gas.nodes.get(simd, at) - own) * mixture.moles.get(simd, at);
         }
         let [first, before, after, last] = surplus;
-        let [low, high] = stream.traced(simd, [before - first, -before, after, last - after]);
+        let [low, high] = stream.traced([before - first, -before, after, last - after]);
         let steps = steps(simd, &gas.nodes, cell, stride);
         let bounded =
-            stream.bounded(simd, [low * own_moles / moles[0], high * own_moles / moles[1]], steps);
+            stream.bounded(simd, [low * shared * crowding[1], high * shared * crowding[0]], steps);
         let is_sloped = slopes(simd, &gas.nodes, cell, stride, 1.0);
         *change = [is_sloped.select(bounded[0], zero), is_sloped.select(bounded[1], zero)];
         for k in 0..4 {
@@ -244,14 +260,10 @@ fn trace_excess<T: Scalar, S: Simd>(
     [cell, stride]: [usize; 2],
     stream: &Stream<T, S>,
 ) -> [Vector<T, S>; 2] {
-    let mut steps = steps(simd, &excess.nodes, cell, stride);
-    for step in &mut steps {
-        *step *= T::from_f64(span.recip());
-    }
-    let [low, high] = stream.bounded(simd, stream.traced(simd, steps), steps);
-    let unit = slopes(simd, &excess.nodes, cell, stride, *span)
-        .select(splat::<T, S>(simd, *span), splat::<T, S>(simd, 0.0));
-    [low * unit, high * unit]
+    let (steps, zero) = (steps(simd, &excess.nodes, cell, stride), splat::<T, S>(simd, 0.0));
+    let [low, high] = stream.bounded(simd, stream.traced(steps), steps);
+    let is_sloped = slopes(simd, &excess.nodes, cell, stride, *span);
+    [is_sloped.select(low, zero), is_sloped.select(high, zero)]
 }
 
 impl<T: Scalar, S: Simd> Stream<T, S> {
@@ -268,16 +280,13 @@ impl<T: Scalar, S: Simd> Stream<T, S> {
         let one = splat::<T, S>(simd, 1.0);
         let outflow =
             (fastest * ratio).mul_add(crowding, splat::<T, S>(simd, SPARE_OUTFLOW)).min(one);
-        Self { courant: u * ratio, steepest: (one - outflow) / outflow }
+        Self { courant: Courant::new(simd, u * ratio), steepest: (one - outflow) / outflow }
     }
 
     /// The change to the low and the high face of a wave with these `steps`.
     #[inline(always)]
-    fn traced(&self, simd: S, steps: [Vector<T, S>; 4]) -> [Vector<T, S>; 2] {
-        let none = [splat::<T, S>(simd, 0.0); 4];
-        let (courant, epsilon) =
-            (Courant::<T, S>::new(simd, self.courant), epsilon::<T, S>(simd, [steps, none, none]));
-        let [low, high] = twice_traced(simd, steps, &courant, epsilon);
+    fn traced(&self, steps: [Vector<T, S>; 4]) -> [Vector<T, S>; 2] {
+        let [low, high] = twice_traced_linearly(steps, &self.courant);
         [low * T::from_f64(0.5), high * T::from_f64(0.5)]
     }
 
@@ -303,6 +312,16 @@ fn minmod<T: Scalar, S: Simd>(simd: S, [a, b, c]: [Vector<T, S>; 3]) -> Vector<T
     a.min(b).min(c).max(zero) + a.max(b).max(c).min(zero)
 }
 
+/// The share `part` over `whole` of an `amount`, which is also given per `whole`. A pure gas gets exactly all.
+#[inline(always)]
+fn share<T: Scalar, S: Simd>(
+    part: Vector<T, S>,
+    whole: Vector<T, S>,
+    [amount, per_whole]: [Vector<T, S>; 2],
+) -> Vector<T, S> {
+    part.simd_eq(whole).select(amount, part * per_whole)
+}
+
 /// Writes what the mass in `flux` has `carried` through the chunk's faces.
 #[inline(always)]
 pub(super) fn carry<T: Scalar, S: Simd>(
@@ -324,7 +343,11 @@ pub(super) fn carry<T: Scalar, S: Simd>(
             store::<T, S>(volume * is_forward.select(excess[0], excess[1]), &mut carried[1], lane);
             for (gas, carried) in mixture.gases.iter().zip(&mut carried[2..]) {
                 let [left, right] = gas.at_face(simd, &place);
-                store::<T, S>(mass * (is_forward.select(left, right) / density), carried, lane);
+                store::<T, S>(
+                    share::<T, S>(is_forward.select(left, right), density, [mass, volume]),
+                    carried,
+                    lane,
+                );
             }
         }
     }

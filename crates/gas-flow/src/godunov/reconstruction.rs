@@ -95,3 +95,19 @@ pub(super) fn twice_traced<T: Scalar, S: Simd>(
     }
     means
 }
+
+/// Likewise with the optimal weights, for a wave that is limited in another way.
+#[inline(always)]
+pub(super) fn twice_traced_linearly<T: Scalar, S: Simd>(
+    [a, b, c, d]: [Vector<T, S>; 4],
+    courant: &Courant<T, S>,
+) -> [Vector<T, S>; 2] {
+    let (twists, mut means) = ([(b - a) - (c - b), (d - c) - (c - b)], [-b, c]);
+    for face in 0..2 {
+        let twist =
+            courant.two[1 - face].mul_add(twists[1 - face], -(courant.three[face] * twists[face]));
+        let bend = courant.two[face].mul_add(twist * T::from_f64(0.05), b - c);
+        means[face] = courant.bend.mul_add(bend, courant.one[face] * means[face]);
+    }
+    means
+}

@@ -206,9 +206,7 @@ impl<T: Scalar> Rows<T> {
     #[inline(always)]
     pub(super) fn gamma<S: Simd>(&self, simd: S, at: usize) -> Vector<T, S> {
         match &self.mixture {
-            Some(mixture) => {
-                mixture.capacity::<S>(mixture.excess.nodes.get(simd, at)).recip() + T::from_f64(1.0)
-            }
+            Some(mixture) => mixture.gamma.get(simd, at),
             None => splat::<T, S>(simd, self.gamma),
         }
     }

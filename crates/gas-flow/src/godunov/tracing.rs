@@ -49,7 +49,7 @@ fn trace_cells<T: Scalar, S: Simd>(simd: S, rows: &mut Rows<T>, at: usize) {
     let (ratio, per_c) = (rows.ratio.get(simd, cell), rows.per_sound_speed.get(simd, cell));
     let per_stiffness = rows.per_stiffness.get(simd, cell);
     let (densities, per_density) = match &rows.mixture {
-        Some(mixture) => (&mixture.moles, mixture.moles.get(simd, cell).recip()),
+        Some(mixture) => (&mixture.moles, mixture.per_moles.get(simd, cell)),
         None => (&rows.density.nodes, rows.per_density.get(simd, cell)),
     };
 

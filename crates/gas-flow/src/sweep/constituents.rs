@@ -1,88 +1,75 @@
-//! What a one-step sweep does to the constituents of a batch.
+//! What a one-step sweep does to the constituents of a vector of nodes.
 
-use fearless_simd::{Level, dispatch, prelude::*};
-use weno::LANES;
-use weno::internal::{Vector, load, mask, splat, store};
+use fearless_simd::prelude::*;
+use weno::internal::{Mask, Vector, load, splat, store};
 
 use super::context::flux_into;
-use super::one_step::ROUND_OFF;
 use crate::field::{Scalar, Whole};
 use crate::godunov::Carried;
 
-pub(super) struct Change<'a, T> {
-    /// Behind the batch and ahead of it.
+pub(super) struct Change<'a, T: Scalar, S: Simd> {
+    /// Behind the nodes' batch and ahead of it.
     pub(super) fluxes: [&'a Carried<T>; 2],
-    /// Δt/Δx.
-    pub(super) ratios: [T; LANES],
-    /// Along a radius, Δt times the flare of the inner and the outer side.
-    pub(super) flare: Option<[[T; LANES]; 2]>,
-    pub(super) fluid: u16,
-    pub(super) start: &'a Whole<T>,
     pub(super) axis: usize,
+    /// The first of the nodes in that batch.
+    pub(super) lane: usize,
+    /// Δt/Δx.
+    pub(super) ratio: Vector<T, S>,
+    /// Along a radius, Δt times the flare of the inner and the outer side.
+    pub(super) flare: Option<[Vector<T, S>; 2]>,
 }
 
-impl<T: Scalar> Change<'_, T> {
-    /// Sets the constituents of `target`, whose first components, the `bulk`, are already new.
-    #[inline(never)]
-    pub(super) fn apply(&self, level: Level, target: &mut Whole<T>, bulk: usize) {
-        dispatch!(level, simd => self.apply_to(simd, target, bulk));
-    }
-
+impl<T: Scalar, S: Simd> Change<'_, T, S> {
+    /// Takes the constituents of the `fluid` nodes from `start` to `target`. They had this `density`. A
+    /// value that would change by less than the share `round_off` of itself stays.
     #[inline(always)]
-    fn apply_to<S: Simd>(&self, simd: S, target: &mut Whole<T>, bulk: usize) {
-        let (zero, one) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, 1.0));
-        for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
-            let (density, fluid) =
-                (load(simd, &self.start[0], lane), mask::<T, S>(simd, self.fluid, lane));
-            // They follow the bulk in keeping their values through round-off.
-            let stays = load(simd, &target[0], lane).simd_eq(density);
-            let round_off =
-                stays.select(splat::<T, S>(simd, if T::IS_DOUBLE { ROUND_OFF } else { 0.0 }), zero);
-            let volumes = self.through(simd, 0, lane);
-            for m in bulk..target.len() {
-                let (old, fluxes) =
-                    (load(simd, &self.start[m], lane), self.through(simd, 1 + m - bulk, lane));
-                let (new, unit) = if m == bulk {
-                    // The capacity goes with the gas but is not compressed with it.
-                    let surplus = [fluxes[0] - old * volumes[0], fluxes[1] - old * volumes[1]];
-                    let volume = self.added(simd, one, volumes, lane).max(one);
-                    (old + self.added(simd, zero, surplus, lane) / volume, one)
-                } else {
-                    (self.added(simd, old, fluxes, lane), density)
-                };
-                // Without the second term, the tails of a front would dwindle into slow, subnormal numbers.
-                let least =
-                    old.abs().mul_add(round_off, unit * T::from_f64(T::EPSILON * T::EPSILON));
-                let changes = fluid & !(new - old).abs().simd_lt(least);
-                store::<T, S>(changes.select(new, old), &mut target[m], lane);
-            }
+    pub(super) fn apply(
+        &self,
+        simd: S,
+        (start, target): (&Whole<T>, &mut Whole<T>),
+        [density, round_off]: [Vector<T, S>; 2],
+        fluid: Mask<T, S>,
+    ) {
+        for (index, (start, target)) in start.iter().zip(target).enumerate() {
+            let old = load(simd, start, self.lane);
+            let (new, unit) = match index {
+                0 => (self.excess_capacity(simd, old), splat::<T, S>(simd, 1.0)),
+                _ => (self.added(old, self.through(simd, 1 + index)), density),
+            };
+            // Without the second term, the tails of a front would dwindle into slow, subnormal numbers.
+            let least = old.abs().mul_add(round_off, unit * T::from_f64(T::EPSILON * T::EPSILON));
+            let changes = fluid & !(new - old).abs().simd_lt(least);
+            store::<T, S>(changes.select(new, old), target, self.lane);
         }
     }
 
-    /// One of the fluxes, at the low and the high face of the nodes from `lane` on.
+    /// It goes with the gas, but is not compressed with it.
     #[inline(always)]
-    fn through<S: Simd>(&self, simd: S, index: usize, lane: usize) -> [Vector<T, S>; 2] {
+    fn excess_capacity(&self, simd: S, old: Vector<T, S>) -> Vector<T, S> {
+        let (zero, one) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, 1.0));
+        let (volumes, fluxes) = (self.through(simd, 0), self.through(simd, 1));
+        let change = self.added(zero, [fluxes[0] - old * volumes[0], fluxes[1] - old * volumes[1]]);
+        // Streams that collide may bring more than the cell's volume.
+        let inflow = self.added(zero, [volumes[0].max(zero), volumes[1].min(zero)]);
+        old + if inflow.simd_gt(one).any_true() { change / inflow.max(one) } else { change }
+    }
+
+    /// One of the fluxes, at the low and the high faces.
+    #[inline(always)]
+    fn through(&self, simd: S, index: usize) -> [Vector<T, S>; 2] {
         let [behind, ahead] = self.fluxes;
         [
-            flux_into(simd, self.axis, [&behind[index], &ahead[index]], lane),
-            load(simd, &ahead[index], lane),
+            flux_into(simd, self.axis, [&behind[index], &ahead[index]], self.lane),
+            load(simd, &ahead[index], self.lane),
         ]
     }
 
     /// What those make of an `old` value. It rounds as the density does, so a pure gas stays pure.
     #[inline(always)]
-    fn added<S: Simd>(
-        &self,
-        simd: S,
-        old: Vector<T, S>,
-        [into, out]: [Vector<T, S>; 2],
-        lane: usize,
-    ) -> Vector<T, S> {
-        let new = (into - out).mul_add(load(simd, &self.ratios, lane), old);
-        match &self.flare {
-            Some([inner, outer]) => {
-                new - load(simd, inner, lane).mul_add(into, load(simd, outer, lane) * out)
-            }
+    fn added(&self, old: Vector<T, S>, [into, out]: [Vector<T, S>; 2]) -> Vector<T, S> {
+        let new = (into - out).mul_add(self.ratio, old);
+        match self.flare {
+            Some([inner, outer]) => new - inner.mul_add(into, outer * out),
             None => new,
         }
     }

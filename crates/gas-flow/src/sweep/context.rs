@@ -146,17 +146,6 @@ impl<'a, T: Scalar, const D: usize> Sweep<'a, T, D> {
         inverse * T::from_f64(self.dt)
     }
 
-    /// The same for the whole batch.
-    #[inline(always)]
-    pub(super) fn ratios(&self, batch: usize) -> [T; LANES] {
-        let inverse_widths = &self.survey.inverse_widths[self.axis];
-        let inverse = match self.axis {
-            0 => inverse_widths.as_chunks().0[batch],
-            _ => [inverse_widths[batch]; LANES],
-        };
-        inverse.map(|inverse| inverse * T::from_f64(self.dt))
-    }
-
     /// Limits `faces` if the limiter is on, and counts those that follow a gas node of the run that starts
     /// with the batch `first`. `limit` is given Δt/Δx at each, and returns a bit for each that it changed.
     pub(super) fn keep_positive<const N: usize>(

@@ -7,7 +7,7 @@ use weno::internal::{Mask, Vector, load, mask, splat, store};
 use weno::{Batch, FluxStream, LANES};
 
 use super::border::Borders;
-use super::constituents;
+use super::constituents::Change;
 use super::context::{Faces, Limiter, Sweep, flux_into};
 use super::counts::{Counts, Outcome};
 use super::given::GivenFluxes;
@@ -16,7 +16,7 @@ use super::mixed_limiter;
 use super::pencil::Pencil;
 use super::plan::plan;
 use crate::components::{energy, momentum};
-use crate::field::{Field, Scalar, bulk, bulk_mut, specialise};
+use crate::field::{Field, Scalar, bulk, specialise};
 use crate::flare::{Flare, add_flare, entries};
 use crate::flow::Domain;
 use crate::godunov::{CHUNK, Carried, Tracer};
@@ -27,7 +27,7 @@ use crate::{Process, Stage};
 /// In `f64`, a node whose values would all change by less than this share keeps them. Round-off
 /// feeds on itself, and would spread a node a sweep through gas that no wave has reached and that
 /// could be skipped. In `f32`, so coarse a change may be a real wave.
-pub(super) const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
+const ROUND_OFF: f64 = 8.0 * f64::EPSILON;
 
 /// Writes into `target` the state `dt` after that in `start`, whose gas nodes stay as they are.
 pub(crate) fn sweep_in_one_step(
@@ -150,9 +150,6 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             for (slot, next) in chunk.clone().enumerate() {
                 if next > run.start && pencil.is_active(next - 1) {
                     self.update(simd, pencil, next - 1, slot);
-                    if !self.carried.is_empty() {
-                        self.update_constituents(pencil, next - 1, slot);
-                    }
                 }
             }
             // In a loop of their own, the slow roots of several batches overlap.
@@ -212,30 +209,14 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
         counts
     }
 
-    /// Follows [`Self::update`] among several gases.
-    #[inline(never)]
-    fn update_constituents(&self, pencil: &mut Pencil<T, N>, batch: usize, slot: usize) {
-        let (shifted, axis) = (batch + pencil.lag(), pencil.axis);
-        let change = constituents::Change {
-            fluxes: [&self.carried[slot], &self.carried[slot + 1]],
-            ratios: self.sweep.ratios(batch),
-            flare: self
-                .flare
-                .map(|flare| [0, 1].map(|side| of_batch(&flare.sides[side], pencil, shifted))),
-            fluid: pencil.fluid(batch),
-            start: pencil.start(batch),
-            axis,
-        };
-        change.apply(self.level, pencil.target(batch), N);
-    }
-
     /// Updates `batch`, which lies between the fluxes at `slot` and the next.
     #[inline(always)]
     fn update<S: Simd>(&self, simd: S, pencil: &mut Pencil<T, N>, batch: usize, slot: usize) {
         let (sweep, axis, fall) = (self.sweep, pencil.axis, self.sweep.fall());
         let (behind, ahead) = (&self.faces[slot], &self.faces[slot + 1]);
-        let (start, fluid) = (bulk::<T, N>(pencil.start(batch)), pencil.fluid(batch));
-        let target = bulk_mut::<T, N>(pencil.target(batch));
+        let (start, fluid) = (pencil.start(batch), pencil.fluid(batch));
+        let (start, constituents) = (bulk::<T, N>(start), &start[N..]);
+        let (target, new_constituents) = pencil.target(batch).split_at_mut(N);
         for lane in (0..LANES).step_by(Vector::<T, S>::LEN) {
             let ratio = sweep.ratio(simd, batch, lane);
             let (mut old, mut new) = ([ratio; N], [ratio; N]);
@@ -244,6 +225,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                 old[m] = load(simd, &start[m], lane);
                 new[m] = (into - load(simd, &ahead[m], lane)).mul_add(ratio, old[m]);
             }
+            let mut flare_sides = None;
             if let Some(flare) = self.flare.filter(|_| D < 3) {
                 let index = LANES + if axis == 0 { batch * LANES + lane } else { batch };
                 let sides = [
@@ -256,6 +238,7 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
                     fluxes[1][m] = load(simd, &ahead[m], lane);
                 }
                 add_flare::<T, S, D, N>(&old, &mut new, &fluxes, sides);
+                flare_sides = Some(sides);
             }
             if fall != 0.0 {
                 let into = flux_into(simd, axis, [&behind[0], &ahead[0]], lane);
@@ -268,6 +251,17 @@ impl<'a, T: Scalar, const D: usize, const N: usize> Worker<'a, T, D, N> {
             }
             for m in 0..N {
                 store::<T, S>(changes.select(new[m], old[m]), &mut target[m], lane);
+            }
+            if !constituents.is_empty() {
+                let fluxes = [&self.carried[slot], &self.carried[slot + 1]];
+                let round_off =
+                    changes.select(splat::<T, S>(simd, 0.0), splat::<T, S>(simd, ROUND_OFF));
+                Change::<T, S> { fluxes, axis, lane, ratio, flare: flare_sides }.apply(
+                    simd,
+                    (constituents, new_constituents),
+                    [old[0], round_off],
+                    mask::<T, S>(simd, fluid, lane),
+                );
             }
         }
     }
