@@ -33,6 +33,7 @@ const MOST_EXCESS: f64 = 0.25;
 /// A wall with less than this many spacings of gas before it takes less of that volume.
 const FULL_DEPTH: f64 = 1.0 / 3.0;
 
+/// Only a packed struct can be both generic and plain data.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub(crate) struct Account<const N: usize> {
@@ -74,8 +75,8 @@ impl<const N: usize> Account<N> {
     fn borrow_up_to(&mut self, volume: f64, state: Conserved<N>) -> Conserved<N> {
         let more = volume - self.loan_volume;
         let borrowed = if more >= 0.0 { more * state } else { more / self.loan_volume * self.loan };
-        (self.held_volume, self.loan_volume) = (self.held_volume + more, volume);
-        self.loan = self.loan + borrowed;
+        (self.held_volume, self.loan_volume, self.loan) =
+            (self.held_volume + more, volume, self.loan + borrowed);
         borrowed
     }
 }

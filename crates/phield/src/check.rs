@@ -61,6 +61,10 @@ fn summary(case: &Case, step: f64, ranks: usize) -> String {
         format!("  time step  {step} at the start, so about {steps} steps to t = {end}"),
         format!("  bodies     {}", case.bodies().len()),
     ];
+    if case.gases().len() > 0 {
+        let names = Vec::from_iter(case.gases().map(|(name, _)| name));
+        lines.insert(3, format!("  gases      {}, beside the ambient one", names.join(", ")));
+    }
     if let Some(symmetry) = grid.symmetry() {
         lines.insert(3, format!("  symmetry   {symmetry:?}"));
     }

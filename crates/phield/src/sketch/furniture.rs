@@ -11,8 +11,13 @@ const PROBE: Colour = SERIES[3];
 const MOST_NAMES: usize = 24;
 const LONGEST_NAME: usize = 20;
 
-fn kind(edge: &Edge) -> (Colour, &'static str) {
-    match edge {
+/// Of the low (`end` 0) or high edge along `axis`.
+fn kind(case: &Case, axis: usize, end: usize) -> (Colour, &'static str) {
+    let grid = case.grid();
+    if grid.symmetry_along(axis).is_some() && grid.axes()[axis].bounds()[end] == 0.0 {
+        return (MUTED, "radius 0");
+    }
+    match case.edges()[axis][end] {
         Edge::Inflow(_) => (SERIES[2], "Inflow"),
         Edge::SubsonicInflow(_) => (SERIES[6], "SubsonicInflow"),
         Edge::Outflow => (SERIES[1], "Outflow"),
@@ -29,8 +34,10 @@ fn kind(edge: &Edge) -> (Colour, &'static str) {
 /// What each colour stands for.
 pub fn legend(case: &Case) -> Vec<(Colour, String)> {
     let mut entries: Vec<(Colour, String)> = Vec::new();
-    for (axis, pair) in AXES.iter().zip(case.edges()) {
-        for (end, (colour, name)) in ["min", "max"].into_iter().zip(pair.iter().map(kind)) {
+    for (index, axis) in AXES.iter().enumerate().take(case.edges().len()) {
+        for (end, (colour, name)) in
+            ["min", "max"].into_iter().zip([0, 1].map(|end| kind(case, index, end)))
+        {
             match entries.iter_mut().find(|entry| entry.0 == colour) {
                 Some((_, text)) => *text += &format!(", {axis}_{end}"),
                 None => entries.push((colour, format!("{name}: {axis}_{end}"))),
@@ -51,12 +58,12 @@ pub fn edges(case: &Case, axes: &[usize], panel: &Panel) -> Vec<Mark> {
     let domain = [0, 1].map(|side| bounds(side).unwrap_or(panel.window[side]));
     let mut marks = Vec::new();
     for (side, &axis) in axes.iter().enumerate() {
-        for (edge, at) in case.edges()[axis].iter().zip(domain[side]) {
+        for (edge, at) in domain[side].into_iter().enumerate() {
             let ends = domain[1 - side].map(|end| if side == 0 { [at, end] } else { [end, at] });
             if (panel.window[side][0]..=panel.window[side][1]).contains(&at) {
                 marks.push(Mark::line(
                     ends.map(|end| panel.point_within(end)).into(),
-                    kind(edge).0,
+                    kind(case, axis, edge).0,
                     4.0,
                 ));
             }

@@ -12,7 +12,7 @@ use crate::validate::table::Digits::{Fixed, RoundOff};
 use crate::validate::table::{Row, Table};
 use crate::validate::{Findings, Lab};
 
-/// The time between frames of the cylinder, and when the shock reaches it.
+/// The time between frames of the cylinder, which is also when the shock reaches it.
 const FRAME_SECONDS: f64 = 1e-5;
 const FRAMES: usize = 25;
 

@@ -75,15 +75,16 @@ fn a_sheet_keeps_two_gases_apart() {
 fn a_blast_through_a_bed_keeps_every_gas() {
     let plane = ("Circle", "", "(count: (3, 3), pitch: (5, 5))", 2);
     let solid = ("Sphere", ", 2.5", "(count: (2, 2, 1), pitch: (5, 5, 5))", 3);
-    for ((shape, z, repeat, dimensions), precision, round_off) in
-        [(plane, "F64", 1e-12), (plane, "F32", 1e-5), (solid, "F64", 1e-12)]
+    let runs = [(plane, "F64", 1e-12), (plane, "F32", 1e-5), (solid, "F64", 1e-12)];
+    for (((shape, z, repeat, dimensions), precision, round_off), x) in
+        pairs(runs, [10.0, 10.3, 10.5, 10.85])
     {
         let fields = format!(
             r#"{}, {}, {GASES}, initial: (pressure: 1, temperature: 1), numerics: (walls: CutCell, precision: {precision}), end_time: {},
             patches: [(inside: Ball(center: (14, 6{z}), radius: 7), state: (pressure: 1, temperature: 1, gas: "light")),
                 (inside: Ball(center: (20, 12{z}), radius: 6), state: (pressure: 1, temperature: 1, gas: "heavy")),
                 Energy(inside: Ball(center: (7, 3{z}), radius: 3), energy: 4000, mass: 200, gas: "products")],
-            bodies: [(name: "bed", shape: {shape}(radius: 2.5), position: (10.3, 2.5{z}), repeat: {repeat}, motion: Free, density: 5)]"#,
+            bodies: [(name: "bed", shape: {shape}(radius: 2.5), position: ({x}, 2.5{z}), repeat: {repeat}, motion: Free, density: 5)]"#,
             grid(&[(0.0, 30.0, 30), (0.0, 18.0, 18), (0.0, 8.0, 8)][..dimensions]),
             edges(&"xyz"[..dimensions], "SlipWall"),
             [25, 8][dimensions - 2],

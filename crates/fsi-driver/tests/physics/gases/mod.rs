@@ -12,7 +12,7 @@ use crate::support::*;
 /// Air, helium, sulphur hexafluoride, marked air and the products of a charge, in units of air's gas constant.
 const GASES: &str = r#"gas: (gas_constant: 1), gases: [(name: "light", gamma: 1.667, gas_constant: 7.2),
     (name: "heavy", gamma: 1.09, gas_constant: 0.2), (name: "marked"), (name: "products", gamma: 1.25, gas_constant: 1.1)]"#;
-/// The first two of those. A second gas alone takes other code at walls.
+/// The first two of those, for which the walls are compiled apart.
 const TWO_GASES: &str =
     r#"gas: (gas_constant: 1), gases: [(name: "light", gamma: 1.667, gas_constant: 7.2)]"#;
 
@@ -51,7 +51,6 @@ fn finish_closed(mut simulation: Simulation, round_off: f64) -> Simulation {
         round_off,
     );
     assert_below("least fraction", lowest, 10.0 * round_off);
-    println!("retries: {}", simulation.statistics().retried_steps);
     simulation
 }
 
