@@ -10,9 +10,9 @@ use gas_model::GasState;
 use gas_model::internal::{Composition, Constituents, Gases, MOST_GASES, Parcel};
 use glam::DVec3;
 
-/// The values of a node in [`Conserved::padded`] form for a single gas, and for the most gases.
+/// The number of values of a node of a single gas, padded to three axes.
 pub const BULK: usize = count(3);
-/// See [`BULK`].
+/// Likewise among the most gases, with a volume.
 pub const WIDEST: usize = BULK + CARRIED;
 /// What crosses a face beside the bulk: volume, and then the [`Constituents`].
 pub(crate) const CARRIED: usize = 2 + MOST_GASES;
